@@ -1,0 +1,6 @@
+"""``python -m calcsheets``."""
+
+from calcsheets.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The public classes. They only join the other packages."""

@@ -1,0 +1,134 @@
+"""A model, from a file or from DataFrames."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from calcsheets.model.problems import Problem, file_error, suggestion
+from calcsheets.model.raw import RawBook, RawSheet
+from calcsheets.model.schema import by_name
+from calcsheets.model.sheets import settings, sheets
+from calcsheets.model.sheets.project import PROJECT
+from calcsheets.model.subject import Subject, understand
+from calcsheets.model.values import Reading
+from calcsheets.reading import read_model_cells
+from calcsheets.reading.frames import sheet_of_settings, sheet_of_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Model:
+    """A validated model. It never changes: each table is handed out as a fresh DataFrame, in the project's units.
+
+    Each keyword is a sheet's name in lower case, with ``_`` for a space, and takes a DataFrame with that sheet's
+    columns. ``project`` may also be a dictionary of settings. Raises InputError with every problem found.
+    """
+
+    _subject: Subject
+
+    def __init__(self, **tables: Any) -> None:
+        self._subject = understand(RawBook([_raw_sheet(name, table) for name, table in tables.items() if table is not None]))
+
+    def __getattr__(self, name: str) -> "pd.DataFrame":
+        if name.startswith("_"):
+            raise AttributeError(name)
+        import pandas as pd
+
+        inputs = self._subject.inputs
+        if name == PROJECT.attribute:
+            rows = [(setting.name, inputs.setting(setting.name)) for setting in settings(inputs.structure)]
+            return pd.DataFrame([row for row in rows if row[1] is not None], columns=["setting", "value"])
+        for table in inputs.tables.values():
+            if table.spec.attribute == name:
+                declared = [f.name for f in table.spec.fields if f.name in table.columns or f.required or not table.columns]
+                columns = list(table.columns) if table.spec.grid else [*declared, *table.others]
+                kinds = {name: column.field.kind for name, column in table.columns.items()}
+                return pd.DataFrame({c: _series(table[c], kinds.get(c, ""), inputs, table, c) for c in columns})
+        raise AttributeError(f"A {inputs.structure} model has no table '{name}'.{suggestion(name, self._names())}")
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._names()]
+
+    def _names(self, filled: bool = False) -> list[str]:
+        tables = self._subject.inputs.tables.values()
+        return [PROJECT.attribute, *(table.spec.attribute for table in tables if table or not filled)]
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return list(self._subject.inputs.warnings)
+
+    def replace(self, **tables: Any) -> "Model":
+        """A new model with some tables replaced. A dictionary for ``project`` changes only the settings that it names."""
+        from calcsheets.reading.frames import sheet_of_rows
+        from calcsheets.render.xlsx.inputs import input_grids
+
+        grids = {grid.spec.attribute: grid for grid in input_grids(self._subject.inputs).values()}
+        raw = {name: sheet_of_rows(g.spec.name, ([_typed(v) for v in row] for row in g.rows)) for name, g in grids.items()}
+        if isinstance(changes := tables.get(PROJECT.attribute), dict):
+            from calcsheets.model.headers import match_name
+
+            known = by_name(settings())
+            changed = {found[0].name for key in changes if (found := match_name(key, known))}
+            project = grids[PROJECT.attribute]
+            kept = {row[0]: row[1] for spec, row in zip(project.fields, project.rows[1:], strict=True) if spec.name not in changed}
+            tables[PROJECT.attribute] = kept | changes
+        raw |= {name: _raw_sheet(name, [] if table is None else table) for name, table in tables.items()}
+        return model_of(RawBook(list(raw.values())))
+
+    def write(self, path: str | PathLike[str], *, force: bool = False) -> None:
+        """Saves the model as an xlsx workbook."""
+        from calcsheets.render.files import write_file
+        from calcsheets.render.xlsx.inputs import model_workbook
+
+        if Path(path).suffix.lower() != ".xlsx":
+            raise file_error(f"'{path}' must end in .xlsx.")
+        write_file(Path(path), model_workbook(self._subject.inputs), force, self._subject.inputs.sources)
+
+    def __repr__(self) -> str:
+        inputs = self._subject.inputs
+        counts = ", ".join(f"{len(table)} {name.lower()}" for name, table in inputs.tables.items() if table)
+        return f"<Model of a {inputs.structure}: {counts or 'settings only'}>"
+
+    def _repr_html_(self) -> str:
+        return html_tables({name.replace("_", " ").capitalize(): getattr(self, name) for name in self._names(filled=True)})
+
+
+def _typed(value: Any) -> Any:
+    return value.text if isinstance(value, Reading) else value
+
+
+def _series(values: list[Any], kind: str, inputs: Any, table: Any, name: str) -> Any:
+    import pandas as pd
+
+    if kind == "restraint":  # a bare 1 would be refused if the table were given back
+        unit = table.columns[name].field.own_unit(inputs.units).name
+        values = [f"1 {unit}" if value == 1 else value for value in values]
+    return pd.Series([_typed(value) for value in values], dtype=float if kind == "number" else object)
+
+
+def html_tables(tables: dict[str, "pd.DataFrame"]) -> str:
+    return "".join(f"<h4>{title}</h4>{table.to_html(index=False, max_rows=40, na_rep='')}" for title, table in tables.items())
+
+
+def _raw_sheet(attribute: str, table: Any) -> RawSheet:
+    known = {spec.attribute: spec for spec in sheets()}
+    if attribute not in known:
+        raise TypeError(f"'{attribute}' is not a table of a model.{suggestion(attribute, known)}")
+    spec = known[attribute]
+    if spec is PROJECT:
+        return sheet_of_settings(spec.name, table)
+    return sheet_of_table(spec.name, table, (column.name for column in spec.fields))
+
+
+def model_of(book: RawBook, *sources: Path) -> Model:
+    model = Model.__new__(Model)
+    subject = understand(book)
+    model._subject = replace(subject, inputs=replace(subject.inputs, sources=sources))
+    return model
+
+
+def read(path: str | PathLike[str]) -> Model:
+    """Reads an xlsx, xlsm, xls or ods workbook, or a folder of CSV files. Raises InputError with every problem found."""
+    return model_of(read_model_cells(Path(path)), Path(path).absolute())

@@ -1,0 +1,146 @@
+"""Solving a model, and what comes back."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from calcsheets.api.model import Model, html_tables
+from calcsheets.methods import STRUCTURES, chosen_methods, load
+from calcsheets.methods import frame as frame_methods
+from calcsheets.methods.analysis import Analysis
+from calcsheets.methods.results import records
+from calcsheets.model.problems import Problem, file_error
+from calcsheets.model.schema import FORMAT
+from calcsheets.render.files import write_file
+from calcsheets.render.front import Calculation
+from calcsheets.render.frames import data_frame
+from calcsheets.working.symbols import plain
+from calcsheets.working.tables import value_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Result:
+    """A solved model, from ``solve``. Values are in the project's units and signs; combinations are among the cases."""
+
+    def __init__(self, calculation: Calculation, analysis: Analysis | None) -> None:
+        self._calculation, self._analysis = calculation, analysis
+
+    def _by_case(self, key: str, source: str) -> "pd.DataFrame":
+        import numpy as np
+        import pandas as pd
+
+        if self._analysis is None:
+            return pd.DataFrame(columns=["case", key])
+        names, columns, values = getattr(records, source)(self._analysis)
+        cases = self._analysis.loading.names
+        keys = {
+            "case": pd.Index(cases).repeat(len(names)),
+            key: pd.Index(names).take(np.tile(np.arange(len(names)), len(cases))),
+        }
+        return pd.DataFrame(keys | dict(zip(columns, values.reshape(-1, len(columns)).T, strict=True)), copy=False)
+
+    @cached_property
+    def displacements(self) -> "pd.DataFrame":
+        return self._by_case("node", "displacements")
+
+    @cached_property
+    def reactions(self) -> "pd.DataFrame":
+        return self._by_case("node", "reactions")
+
+    @cached_property
+    def member_forces(self) -> "pd.DataFrame":
+        return self._by_case("member", "member_forces")
+
+    @cached_property
+    def deflections(self) -> "pd.DataFrame":
+        return self._by_case("member", "deflections")
+
+    @cached_property
+    def checks(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(self._check_records(), columns=["name", "residual", "tolerance", "passed", "message"])
+
+    @cached_property
+    def tables(self) -> dict[str, "pd.DataFrame"]:
+        """The main tables of the working. Each method's own table is under the method's name."""
+        units = self._calculation.inputs.units
+        return {table.name: data_frame(table, units) for table in self._calculation.working.complete().tables() if table.name}
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self._calculation.working.checks)
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return self._calculation.warnings
+
+    def _check_records(self) -> list[dict[str, Any]]:
+        def number(value: Any) -> float | None:
+            return float(value) if abs(value) < float("inf") else None
+
+        return [
+            {"name": plain(c.name), "residual": number(abs(value_of(c.residual))), "tolerance": number(value_of(c.tolerance)),
+             "passed": c.passed} | ({"message": c.advice} if c.advice and not c.passed else {})
+            for c in self._calculation.working.checks
+        ]  # fmt: skip
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``solve --json`` prints."""
+        inputs = self._calculation.inputs
+        return {
+            "format": FORMAT,
+            "units": {"force": inputs.units.force.name, "length": inputs.units.length.name},
+            "moments": inputs.setting("moments"),
+            "cases": records.cases_json(self._analysis) if self._analysis else {},
+            "methods": {},
+            "modes": [],
+            **self._calculation.working.json,
+            "checks": self._check_records(),
+            "warnings": [warning._asdict() for warning in self.warnings],
+        }
+
+    def write(self, path: str | PathLike[str], *, force: bool = False) -> None:
+        """Writes the results workbook (.xlsx). A file that someone has edited is replaced only with ``force``."""
+        target = Path(path)
+        if target.suffix.lower() == ".xlsx":
+            from calcsheets.render.xlsx.results import results_workbook
+
+            data = results_workbook(self._calculation)
+        else:
+            raise file_error(f"'{path}' must end in .xlsx or .pdf.")
+        write_file(target, data, force, self._calculation.inputs.sources)
+
+    def __repr__(self) -> str:
+        return f"<Result by {self._calculation.shown_methods}: {self._calculation.status}>"
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        calculation = self._calculation
+        rows = [map(plain, calculation.headline_cells(headline)) for headline in calculation.working.complete().headlines]
+        tables = {
+            "Key results": pd.DataFrame(rows, columns=["result", "value", "unit", "where", "case"]),
+            "Reactions": self.reactions, "Member forces": self.member_forces, "Displacements": self.displacements,
+            "Checks": self.checks,
+        }  # fmt: skip
+        return f"<p><b>{calculation.status}</b></p>" + html_tables({k: table for k, table in tables.items() if len(table)})
+
+
+def solve(model: Model, methods: Sequence[str] | str | None = None) -> Result:
+    """Solves a model by the methods named, or by those of its settings, or by the most explicit table that fits.
+
+    Raises InputError for an unstable structure, or for a method that does not fit.
+    """
+    if not isinstance(model, Model):
+        raise TypeError("solve takes a Model. For a file, use solve(read(path)).")
+    subject = model._subject
+    names = chosen_methods(subject.inputs, [methods] if isinstance(methods, str) else methods)
+    if subject.frame is None or subject.loading is None:
+        return Result(Calculation(subject.inputs, load(STRUCTURES[subject.inputs.structure]).work(subject.inputs)), None)
+    analysis = Analysis(subject.inputs, subject.frame, subject.loading)
+    return Result(Calculation(subject.inputs, frame_methods.work(analysis, names), tuple(names)), analysis)

@@ -1,0 +1,79 @@
+"""The command line. Each command imports its work only when it runs."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calcsheets.cli.outcome import attempt
+from calcsheets.version import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None,
+                  context_settings={"help_option_names": ["-h", "--help"]})  # fmt: skip
+
+Out = Annotated[Path | None, typer.Option("--out", "-o", metavar="OUT", help="The workbook to write.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace a file even if someone has edited it.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON alone. A workbook is written only with -o.")]
+Pdf = Annotated[bool, typer.Option("--pdf", help="Also write a report.")]
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"calcsheets {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
+) -> None:
+    """Structural calculations that show their working.
+
+    Exit status: 0 good; 1 a check or claim failed; 2 bad input or an unstable structure.
+    """
+
+
+@app.command()
+def new(
+    template: Annotated[str | None, typer.Argument(help="A template's name; or beam or frame, to lay one out.")] = None,
+    file: Annotated[Path | None, typer.Argument(help="The workbook to write. By default, TEMPLATE.xlsx.")] = None,
+    spans: Annotated[str | None, typer.Option(help="A beam's spans, such as 6,8,6 or 3x6.")] = None,
+    bays: Annotated[str | None, typer.Option(help="A frame's bay widths, such as 6,8,6 or 3x6.")] = None,
+    storeys: Annotated[str | None, typer.Option(help="Its storey heights from the ground up, such as 4,2x3.5.")] = None,
+    force: Force = False,
+) -> None:
+    """List the templates, copy one, or lay out a beam or a frame."""
+    from calcsheets.cli.new import new_model
+
+    raise typer.Exit(attempt(lambda: new_model(template, file, spans, bays, storeys, force)).show())
+
+
+@app.command()
+def solve(
+    models: Annotated[list[Path], typer.Argument(metavar="MODEL...", help="Workbooks, or folders of CSV files.")],
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", metavar="OUT", help="The workbook to write, or a folder for several.")
+    ] = None,
+    method: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="slope-deflection, storey, force, moment-distribution, joint-index, stiffness or "
+                     "pohlhausen. Repeat it for several."),
+    ] = None,
+    pdf: Pdf = False,
+    json: Json = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Solve again at each save, until Ctrl+C.")] = False,
+    force: Force = False,
+) -> None:  # fmt: skip
+    """Solve models, and write each one's results beside it."""
+    from calcsheets.cli.solve import Options, solve_models
+
+    raise typer.Exit(solve_models(models, Options(out, tuple(method or ()), pdf, json, force), watch))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console that lacks θ or 梁 must not stop the run
+            stream.reconfigure(errors="calcsheets")
+    app(prog_name="calcsheets")

@@ -1,0 +1,1 @@
+"""Vectorised, sparse mechanics. Numbers in, numbers out: no tables and no files."""

@@ -1,0 +1,57 @@
+"""Many polynomials at once. Coefficients lie along the first axis, lowest power first."""
+
+import numpy as np
+
+from calcsheets.model.frame import Array
+
+
+def evaluate(coefficients: Array, t: Array | float) -> Array:
+    value = coefficients[-1] + 0.0 * t
+    for coefficient in coefficients[-2::-1]:
+        value = value * t + coefficient
+    return value
+
+
+def derivative(coefficients: Array) -> Array:
+    return coefficients[1:] * np.arange(1, len(coefficients)).reshape(-1, *[1] * (coefficients.ndim - 1))
+
+
+def integral(coefficients: Array) -> Array:
+    """The integral from 0."""
+    powers = np.arange(1, len(coefficients) + 1).reshape(-1, *[1] * (coefficients.ndim - 1))
+    return np.concatenate([np.zeros_like(coefficients[:1]), coefficients / powers])
+
+
+def roots(coefficients: Array, lengths: Array) -> Array:
+    """As many points as the degree, in order within [0, length], that include every change of sign.
+
+    Where there are fewer roots, the spare points are other points of the interval.
+    """
+    shape = coefficients.shape[1:]
+    lengths = np.broadcast_to(lengths, shape)
+    degree = len(coefficients) - 1
+    if degree == 0:
+        return np.zeros((0, *shape))
+    if not coefficients[-1].any():
+        return np.concatenate([np.zeros((1, *shape)), roots(coefficients[:-1], lengths)])
+    if degree == 1:
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            return np.clip(np.nan_to_num(-coefficients[0] / coefficients[1]), 0, lengths)[None]
+    # Between two turning points a polynomial is monotonic, and has one root at most.
+    bounds = turning_points(coefficients, lengths)
+    signs = np.sign(evaluate(coefficients[:, None], bounds))
+    found = bounds[:-1].copy()
+    crossing = np.nonzero(signs[:-1] * signs[1:] < 0)
+    low, width, sign = found[crossing], bounds[1:][crossing] - found[crossing], signs[:-1][crossing]
+    chosen = coefficients[(slice(None), *crossing[1:])] * sign
+    for _ in range(52):
+        width = width / 2
+        low = low + width * (evaluate(chosen, low + width) >= 0)
+    found[crossing] = low
+    return found
+
+
+def turning_points(coefficients: Array, lengths: Array) -> Array:
+    """0, the points where the slope may change sign, and the length: every place where an extreme can lie."""
+    ends = np.broadcast_to(lengths, (1, *coefficients.shape[1:]))
+    return np.concatenate([np.zeros_like(ends), roots(derivative(coefficients), lengths), ends])

@@ -1,0 +1,137 @@
+"""A coefficient table: each unknown a column, each equation a row."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from calcsheets.model.units import Dimension
+from calcsheets.working.document import Check, Sheet, Working, relative
+from calcsheets.working.expr import ZERO, Expr, Number, as_expr, largest, maximum
+from calcsheets.working.matrix import Matrix, block, product
+from calcsheets.working.symbols import in_symbols
+from calcsheets.working.tables import Column, Table
+
+
+@dataclass(frozen=True, eq=False)
+class Unknown:
+    symbol: str
+    name: str  # in words
+    dimension: Dimension
+    group: str = ""  # neighbours of different groups are ruled apart
+
+
+@dataclass
+class Equation:
+    name: str  # in words
+    terms: dict[Unknown, Expr]
+    right: list[Expr]  # one per right side
+    group: str = ""
+
+    def add(self, unknown: Unknown, coefficient: Number) -> None:
+        self.terms[unknown] = self.terms.get(unknown, ZERO) + coefficient
+
+
+Values = dict[Unknown, Expr]
+
+
+@dataclass
+class Solved:
+    working: Working
+    values: list[Values]  # one per right side; each value has a home
+    tolerance: float | None = None  # if the way of solving is an iteration
+
+
+@dataclass
+class System:
+    title: str  # such as "Slope-deflection table"
+    unknowns: Sequence[Unknown]
+    equations: Sequence[Equation]
+    cases: Sequence[str]  # the names of the right sides
+    note: str = ""
+    formula: str = ""
+    name: str = ""  # the key of the table in ``result.tables``
+    prefix: str = ""  # of its sheets' names, such as "Storey"
+    in_symbols: bool = True  # whether the table is also shown in symbols
+    # The size of the terms in each group of equations, for one solution. By default, the largest coefficient times the
+    # largest unknown, which suits equations of one kind.
+    term_sizes: Callable[[Values], dict[str, Expr]] | None = field(default=None, repr=False)
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        return block([[row.terms.get(unknown, ZERO) for unknown in self.unknowns] for row in self.equations])
+
+    @cached_property
+    def right(self) -> Matrix:
+        return block([row.right for row in self.equations])
+
+    def sheet(self, name: str, *tables: Table) -> Sheet:
+        return Sheet(f"{self.prefix} {name[0].lower()}{name[1:]}" if self.prefix else name, list(tables))
+
+    def starts_group(self, parts: Sequence[Unknown | Equation], index: int) -> bool:
+        return index == 0 or parts[index].group != parts[index - 1].group
+
+    def statement(self) -> list[Sheet]:
+        """The table in symbols and in numbers."""
+        columns = [
+            Column("No."), Column("Equation"),
+            *(Column(symbol=u.symbol, rule=self.starts_group(self.unknowns, i)) for i, u in enumerate(self.unknowns)),
+            *(Column("Right side" if len(self.cases) == 1 else f"Right side, {case}", rule=i == 0)
+              for i, case in enumerate(self.cases)),
+        ]  # fmt: skip
+        size = f"{len(self.unknowns)} × {len(self.unknowns)}"
+        symbols = Table(f"{self.title} in symbols", columns, self.note, self.formula, keys=2, kind="symbols")
+        numbers = Table(f"{self.title}, {size}", columns, keys=2, kind="equations", name=self.name)
+        numbers.note = "The same table in numbers, in the project's units." if self.in_symbols else self.note
+        numbers.formula = "" if self.in_symbols else self.formula
+        for index, row in enumerate(self.equations):
+            rule = self.starts_group(self.equations, index)
+            numbers.add(index + 1, row.name, *self.matrix[index], *self.right[index], rule=rule)
+            if self.in_symbols:
+                terms = [*(row.terms.get(unknown, ZERO) for unknown in self.unknowns), *row.right]
+                symbols.add(index + 1, row.name, *("0" if t.is_zero else in_symbols(as_expr(t)) for t in terms), rule=rule)
+        return [*[self.sheet("Table in symbols", symbols)] * self.in_symbols, self.sheet("Table in numbers", numbers)]
+
+    def solution_table(self, solution: Matrix, title: str = "Solution", note: str = "", formula: str = "") -> Table:
+        """A home for a solution, which has a row per unknown and a column per right side."""
+        columns = [Column("Unknown"), Column("Meaning"), Column("Unit"), *(Column(case) for case in self.cases)]
+        table = Table(title, columns, note, formula, keys=3, name=f"{self.name} {title.lower()}" if self.name else "")
+        for index, (unknown, row) in enumerate(zip(self.unknowns, solution, strict=True)):
+            table.add(unknown.symbol, unknown.name, unknown.dimension, *row, rule=self.starts_group(self.unknowns, index))
+            for value in row:
+                value.symbol = unknown.symbol
+        return table
+
+    def values(self, solution: Matrix) -> list[Values]:
+        return [dict(zip(self.unknowns, column, strict=True)) for column in zip(*solution, strict=True)]
+
+    def residuals(self, solution: Matrix, tolerance: float = 1e-9, iteration: bool = False) -> Working:
+        """Puts a solution back into every row. The solution must stand unbroken in a table."""
+        left = product(self.matrix, solution)
+        groups = list(dict.fromkeys(row.group for row in self.equations))
+        sizes = Table("Size of the terms", [Column("No."), Column("Rows"), *(Column(c, each=True) for c in self.cases)],
+                      "The largest term in each kind of row.", keys=2, in_report=False)  # fmt: skip
+        by_case = [self._term_sizes(values, groups) for values in self.values(solution)]
+        for number, group in enumerate(groups, 1):
+            sizes.add(number, group or "All", *(size[group] for size in by_case))
+        table = Table(
+            "Residuals",
+            [Column("No."), Column("Equation"),
+             *(Column(f"Left side, {case}", rule=i == 0, each=True) for i, case in enumerate(self.cases)),
+             Column("Largest residual, relative", rule=True)],
+            "The solution put back into each row. Left side less right side is set against the largest term of its kind.",
+            keys=2, in_report=False,
+        )  # fmt: skip
+        worst = []
+        for index, row in enumerate(self.equations):
+            pairs = zip(left[index], self.right[index], by_case, strict=True)
+            worst.append(maximum(relative([value - right], size[row.group]) for value, right, size in pairs))
+            worst[-1].scale = 1.0
+            table.add(index + 1, row.name, *left[index], worst[-1], rule=self.starts_group(self.equations, index))
+        check = Check(f"{self.title}: residual of each row", maximum(worst), tolerance, iteration=iteration)
+        return Working([self.sheet("Residuals", table, sizes)], [check])
+
+    def _term_sizes(self, values: Values, groups: list[str]) -> dict[str, Expr]:
+        if self.term_sizes:
+            return self.term_sizes(values)
+        size = largest(cell for row in self.matrix for cell in row) * largest(values.values())
+        return dict.fromkeys(groups, size)

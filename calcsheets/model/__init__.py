@@ -1,0 +1,1 @@
+"""Validated, immutable input tables. One schema declares every sheet, column, dimension and default."""

@@ -1,0 +1,123 @@
+"""The Nodes, Sections, Members and Supports sheets as a frame, with what can be wrong between them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from calcsheets.model import shapes
+from calcsheets.model.frame import Array, Frame
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.problems import Problems
+from calcsheets.model.raw import MOST_MEMBERS
+from calcsheets.model.table import InputTable
+
+_HOLDS = {"fixed": (True, True, True), "pinned": (True, True, False), "roller": (False, True, False), None: (False,) * 3}
+_HINGES = {"none": (False, False), "start": (True, False), "end": (False, True), "both": (True, True)}
+FREEDOMS = ("ux", "uy", "rz")
+_SIZES = ("width", "depth", "diameter", "wall", "web", "flange")
+
+
+def numbers(values: list[Any], blank: float = math.nan) -> Array:
+    return np.array([blank if value is None else value for value in values], float)
+
+
+def size_columns(sections: InputTable, row: int) -> dict[str, str]:
+    filled = {name for name in _SIZES if name in sections.columns and sections[name][row] is not None}
+    return shapes.size_columns(sections["shape"][row], filled)
+
+
+def build_frame(inputs: Inputs, problems: Problems) -> Frame:
+    """The frame. While there are errors, it holds NaN and −1 for what could not be read."""
+    nodes, members = inputs["Nodes"], inputs["Members"]
+    if len(members) > MOST_MEMBERS:
+        problems.error(members.tab, f"There are {len(members):,} members; the limit is {MOST_MEMBERS:,}. Split the model.")
+    if not (nodes and members) or len(members) > MOST_MEMBERS:
+        problems.raise_errors()
+    start, end, section = (
+        np.array([rows[0] if rows else -1 for rows in members.refs[name]]) for name in ("start", "end", "section")
+    )
+    used = np.union1d(start, end)
+    used = used[used >= 0]
+    if not len(used):
+        problems.raise_errors()
+    if not problems.errors:
+        for row in np.setdiff1d(np.arange(len(nodes)), used):
+            problems.warn(nodes.cell(row, "node"), f"No member meets node '{nodes['node'][row]}', so it is left out.")
+    number = np.full(len(nodes) + 1, -1)
+    number[used] = np.arange(len(used))
+    bar = np.array(members["type"]) == "bar"
+    values = {name: np.append(column, np.nan)[section] for name, column in _sections(inputs["Sections"], problems).items()}
+    frame = Frame(
+        nodes=[nodes["node"][row] for row in used],
+        node_rows=used,
+        xy=np.column_stack([numbers(nodes["x"]), numbers(nodes["y"])])[used],
+        members=members["member"],
+        ends=np.column_stack([number[start], number[end]]),
+        section_rows=section,
+        hinged=np.array([_HINGES[hinges] for hinges in members["hinges"]]) | bar[:, None],
+        bar=bar,
+        rigid=~bar & (np.isnan(values["A"]) | (inputs.setting("axial") == "rigid")),
+        sense=inputs.sense,
+        **values,
+        **_supports(inputs["Supports"], number, len(used), problems),
+    )
+    _check_members(frame, inputs, problems)
+    return frame
+
+
+def _sections(sections: InputTable, problems: Problems) -> dict[str, Array]:
+    values = {name: numbers(sections[name]) for name in ("E", "A", "I", "alpha", "depth")}
+    values["weight"] = numbers(sections["weight"], 0.0)
+    for row, shape in enumerate(sections["shape"]):
+        if shape is None or sections.is_bad(row, *_SIZES):
+            continue
+        size = {name: sections[column][row] for name, column in size_columns(sections, row).items()}
+        cell = sections.cell(row, "shape")
+        if missing := [name for name, value in size.items() if value is None]:
+            problems.error(cell, f"The shape '{shape}' needs {' and '.join(missing)}. Give each in a column of that name.")
+        elif min(shapes.clearances(shape, size), default=0) < 0:
+            problems.error(cell, f"The walls of this {shape} are thicker than it is. Check its sizes and their units.")
+        else:
+            derived = (*shapes.properties(shape, size), size.get("diameter", math.nan))
+            for name, value in zip(("A", "I", "depth"), derived, strict=True):
+                if np.isnan(values[name][row]):
+                    values[name][row] = value
+    return values
+
+
+def _supports(supports: InputTable, number: Array, count: int, problems: Problems) -> dict[str, Any]:
+    rows, held, springs, angles = np.full(count, -1), np.zeros((count, 3), bool), np.zeros((count, 3)), np.zeros(count)
+    columns = zip(supports.refs["node"], supports["type"], supports["angle"], *(supports[n] for n in FREEDOMS), strict=True)
+    for row, (nodes, kind, angle, *given) in enumerate(columns):
+        if kind is None and given == [None] * 3 and not supports.is_bad(row):
+            problems.error(supports.cell(row, "type"), "This support holds nothing. Give its type, or ux, uy or rz.")
+        for node in (node for node in number[list(nodes)] if node >= 0):
+            if rows[node] >= 0:
+                first = supports.cell(rows[node], "node")
+                problems.error(supports.cell(row, "node"), f"This node has a support already, in {first}. Merge the rows.")
+            rows[node], angles[node] = row, angle or 0.0
+            held[node] = [by_type if v is None else v == "fixed" for v, by_type in zip(given, _HOLDS[kind], strict=True)]
+            springs[node] = [value if isinstance(value, float) else 0.0 for value in given]
+    return {"support_rows": rows, "held": held, "springs": springs, "angles": angles}
+
+
+def _check_members(frame: Frame, inputs: Inputs, problems: Problems) -> None:
+    members, sections = inputs["Members"], inputs["Sections"]
+    extent = np.nanmax(np.abs(frame.xy), initial=0.0) if np.isfinite(frame.xy).any() else 0.0
+    for row in np.flatnonzero((frame.lengths <= 1e-12 * extent) & (frame.ends >= 0).all(axis=1)):
+        start, end = (frame.nodes[node] for node in frame.ends[row])
+        why = f"it starts and ends at '{start}'" if start == end else f"nodes '{start}' and '{end}' are at the same place"
+        problems.error(
+            members.cell(row, "end"), f"Member '{frame.members[row]}' has zero length: {why}. Correct or delete it."
+        )
+    for name, lacking, kind in (("I", ~frame.bar & np.isnan(frame.I), "beam"), ("A", frame.bar & np.isnan(frame.A), "bar")):
+        for section, first in zip(*np.unique(frame.section_rows[lacking], return_index=True), strict=True):
+            if section >= 0 and not sections.is_bad(section) and sections["shape"][section] is None:
+                member = frame.members[np.flatnonzero(lacking)[first]]
+                other = ", or set the member's type to bar" if kind == "beam" else ""
+                problems.error(
+                    sections.cell(section, name),
+                    f"Section '{sections['section'][section]}' has no {name}, which the {kind} '{member}' needs. "
+                    f"Give {name} or a shape{other}.",
+                )

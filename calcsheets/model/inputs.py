@@ -1,0 +1,63 @@
+"""A whole model's validated tables and settings."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from calcsheets.model.problems import Problem
+from calcsheets.model.sheets import settings
+from calcsheets.model.sheets.project import TITLE_BLOCK
+from calcsheets.model.table import InputColumn, InputTable
+from calcsheets.model.units import STANDARD_GRAVITY, Units
+
+
+@dataclass
+class Inputs:
+    """``inputs["Nodes"]`` is a table, empty if the sheet is absent. ``inputs.setting("g")`` is a setting."""
+
+    structure: str
+    units: Units
+    tables: dict[str, InputTable]
+    settings: dict[str, InputColumn]  # those that the file lists, each as a column of one value
+    setting_cells: dict[str, str]
+    warnings: list[Problem] = field(default_factory=list)
+    sources: tuple[Path, ...] = ()  # the files that it was read from, which are never written to
+    left_behind: list[str] = field(default_factory=list)  # the user's own sheets, columns and formulas
+
+    def __getitem__(self, name: str) -> InputTable:
+        return self.tables[name]
+
+    def setting(self, name: str) -> Any:
+        """A setting in the project's units, or its default."""
+        if name in self.settings and self.settings[name].values[0] is not None:
+            return self.settings[name].values[0]
+        if name == "g":
+            return STANDARD_GRAVITY / self.units.length.size
+        return next(setting.default for setting in settings(self.structure) if setting.name == name)
+
+    def setting_cell(self, name: str) -> str:
+        return self.setting_cells.get(name, "Project")
+
+    @property
+    def sense(self) -> int:
+        """1 if moments are clockwise, −1 if anticlockwise."""
+        return 1 if self.setting("moments") == "clockwise" else -1
+
+    @property
+    def fingerprint(self) -> str:
+        """Twelve hex digits that change with any input of the calculation, but not with the file's form or titles."""
+
+        def exact(value: object) -> object:
+            return f"{value + 0.0:.12g}" if isinstance(value, float) else value
+
+        unsaid = {setting.name for setting in TITLE_BLOCK} | {"paper", "methods", "force", "length"}
+        parts: list[object] = [self.units.force.name, self.units.length.name]
+        for setting in settings(self.structure):
+            if setting.name not in unsaid and (value := self.setting(setting.name)) != setting.default:
+                parts.append((setting.name, exact(value)))
+        for name, table in sorted(self.tables.items()):
+            for title, column in sorted(table.columns.items()):
+                if name != "Claims" and any(value != column.field.default for value in column.values):
+                    parts.append((name, title, [exact(value) for value in column.values]))
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]

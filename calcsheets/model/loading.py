@@ -1,0 +1,254 @@
+"""The load sheets, Cases and Combinations as arrays, with what can be wrong in them."""
+
+import math
+
+import numpy as np
+
+from calcsheets.model.frame import LINE, POINT, Array, Entry, Frame, Loading, Loads
+from calcsheets.model.geometry import FREEDOMS, numbers
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.problems import Problems, listing, suggestion
+from calcsheets.model.raw import MOST_CASES, MOST_RESULTS
+from calcsheets.model.sheets.frame import DIRECTIONS
+from calcsheets.model.table import InputTable
+
+# Each load sheet, with the columns that hold the load itself.
+LOAD_SHEETS = {
+    "Node loads": ("Fx", "Fy", "M"),
+    "Point loads": ("P", "M"),
+    "Line loads": ("w",),
+    "Settlements": FREEDOMS,
+    "Temperatures": ("uniform", "difference"),
+}
+END_TOLERANCE = 5e-4  # a distance this far past a member's end, as a share of its length, is the end
+
+
+def build_loading(inputs: Inputs, frame: Frame, problems: Problems) -> Loading:
+    cases = _case_names(inputs, problems)
+    count = len(cases) + len(inputs["Combinations"])
+    if count > MOST_CASES or count * len(frame.members) > MOST_RESULTS:
+        problems.error(
+            "Cases",
+            f"There are {count:,} cases and combinations on {len(frame.members):,} members. The limits are "
+            f"{MOST_CASES:,} of them, and {MOST_RESULTS:,} for the two numbers multiplied. Split the model.",
+        )
+        problems.raise_errors()
+    entries = {name: _entries(inputs[name], cases, frame, problems) for name in LOAD_SHEETS}
+    shape = (len(cases), len(frame.nodes), 3)
+    with np.errstate(invalid="ignore", divide="ignore"):  # a member that is refused already may have no length
+        lines = _lines(inputs["Line loads"], entries["Line loads"], frame, problems)
+        loads = Loads(
+            _on_nodes(inputs["Node loads"], entries["Node loads"], shape),
+            _points(inputs["Point loads"], entries["Point loads"], frame, problems),
+            np.concatenate([lines, *_self_weight(inputs, frame, cases, problems)]),
+            _settlements(inputs["Settlements"], entries["Settlements"], frame, shape, problems),
+            *_temperatures(inputs, entries["Temperatures"], frame, len(cases), problems),
+        )
+    _check_couples(inputs["Node loads"], entries["Node loads"], frame, problems)
+    factors = _factors(inputs["Combinations"], cases, problems)
+    loaded = {entry.case for listed in entries.values() for entry in listed} | set(loads.lines["case"].tolist())
+    for number, (case, cell) in enumerate(cases.items()):
+        if cell and number not in loaded:
+            problems.warn(cell, f"Case '{case}' has no loads.")
+    return Loading(list(cases), inputs["Combinations"]["combination"], factors, loads, entries)
+
+
+def _case_names(inputs: Inputs, problems: Problems) -> dict[str, str | None]:
+    """Each case, with the cell that first names it."""
+    cases: dict[str, str | None] = {}
+    tables = [inputs[name] for name in ("Cases", *LOAD_SHEETS)]
+    for table in tables:
+        for row, case in enumerate(table["case"]):
+            if case is not None and case not in cases:
+                cases[case] = table.cell(row, "case")
+                if twin := next((c for c in cases if c != case and c.casefold() == case.casefold()), None):
+                    problems.warn(cases[case], f"'{case}' and '{twin}' are two cases, because letter case matters.")
+                if len(cases) > MOST_CASES:
+                    return cases
+    for table in tables[1:] if cases else ():
+        for row, case in enumerate(table["case"]):
+            if case is None and not table.is_bad(row, "case"):
+                problems.error(
+                    table.cell(row, "case"),
+                    f"This load names no case, but others do. Give it a case: {listing(cases)}, or a new one.",
+                )
+    return cases or {"LC1": None}
+
+
+def _entries(table: InputTable, cases: dict[str, str | None], frame: Frame, problems: Problems) -> list[Entry]:
+    values = LOAD_SHEETS[table.spec.name]
+    if table and not any(name in table.columns for name in values):
+        problems.error(table.cell(-1, ""), f"The table gives no load. Head a column {' or '.join(values)}.")
+    number = {case: index for index, case in enumerate(cases)}
+    on_nodes = "node" in table.refs
+    nodes = dict(zip(frame.node_rows.tolist(), range(len(frame.nodes)), strict=True))
+    sound = ((frame.ends >= 0).all(axis=1) & (frame.lengths > 0)).tolist()
+    entries = []
+    for row, (case, targets) in enumerate(zip(table["case"], table.refs["node" if on_nodes else "member"], strict=True)):
+        for target in targets:
+            if target in nodes if on_nodes else sound[target]:
+                entries.append(Entry(row, number.get(case, 0), nodes[target] if on_nodes else target))
+            elif on_nodes and (frame.ends >= 0).all():
+                problems.error(
+                    table.cell(row, "node"), "No member meets this node, so nothing carries it. Join it, or delete the row."
+                )
+    return entries
+
+
+def _columns(entries: list[Entry]) -> Array:
+    """The rows, cases and targets of entries."""
+    return np.array(entries, int).reshape(-1, 3).T
+
+
+def _on_nodes(table: InputTable, entries: list[Entry], shape: tuple[int, int, int]) -> Array:
+    rows, cases, nodes = _columns(entries)
+    total = np.zeros(shape)
+    given = np.column_stack([numbers(table[name], 0.0) for name in LOAD_SHEETS[table.spec.name]])
+    np.add.at(total, (cases, nodes), given[rows])
+    return total
+
+
+def _check_couples(table: InputTable, entries: list[Entry], frame: Frame, problems: Problems) -> None:
+    couples = table["M"]
+    for row, _, node in entries:
+        if couples[row] and not (frame.turns[node] or frame.held[node, 2] or frame.springs[node, 2] or problems.errors):
+            problems.error(
+                table.cell(row, "M"),
+                f"Every member is hinged at node '{frame.nodes[node]}', so this couple would spin the joint: a mechanism. "
+                "Put it on a member in Point loads, or remove a hinge.",
+            )
+
+
+def _settlements(
+    table: InputTable, entries: list[Entry], frame: Frame, shape: tuple[int, int, int], problems: Problems
+) -> Array | None:
+    for axis, name in enumerate(FREEDOMS):
+        values = table[name]
+        for row, _, node in entries:
+            if values[row] and not (frame.held[node, axis] or frame.springs[node, axis]):
+                problems.error(
+                    table.cell(row, name),
+                    f"Node '{frame.nodes[node]}' is not held in {name}, so no movement can be imposed there. "
+                    "Hold it in Supports, or clear this cell.",
+                )
+    return _on_nodes(table, entries, shape) if entries else None
+
+
+def local_parts(directions: list[str], axes: Array) -> Array:
+    """(loads, 2): the local x and y parts of a unit load in each direction, per true length."""
+    known = {name: (*DIRECTIONS[name.removeprefix("projected ")], name.startswith("projected")) for name in set(directions)}
+    local, x, y, projected = np.array([known[name] for name in directions], float).reshape(-1, 4).T
+    c, s = axes.T
+    along, across = np.where(local, x, x * c + y * s), np.where(local, y, y * c - x * s)
+    return np.column_stack([along, across]) * np.where(projected, np.abs(across), 1.0)[:, None]
+
+
+def distances(table: InputTable, name: str, rows: Array, members: Array, frame: Frame, problems: Problems) -> Array:
+    """Distances along members, NaN where blank. The member's length, rounded up, is its end."""
+    given, lengths = numbers(table[name])[rows], frame.lengths[members]
+    for index in np.flatnonzero(given > lengths * (1 + END_TOLERANCE)):
+        column = table.columns[name]
+        typed, length = column.typed[rows[index]], lengths[index] / column.factor
+        if not any(math.isclose(typed, float(f"{length:.{digits}g}")) for digits in (3, 4)):
+            problems.error(
+                table.cell(rows[index], name),
+                f"{typed:g} is beyond the end of member '{frame.members[members[index]]}', which is {length:.6g} "
+                f"{column.unit.name} long. Distances run from the member's start.",
+            )
+    return np.where(given > lengths * (1 - 1e-12), lengths, given)
+
+
+def _points(table: InputTable, entries: list[Entry], frame: Frame, problems: Problems) -> Array:
+    rows, cases, members = _columns(entries)
+    points, directions = np.zeros(len(rows), POINT), table["direction"]
+    parts = local_parts([directions[row] for row in rows], frame.directions[members])
+    points["case"], points["member"], points["M"] = cases, members, numbers(table["M"], 0.0)[rows]
+    points["px"], points["py"] = parts.T * numbers(table["P"], 0.0)[rows]
+    points["at"] = distances(table, "at", rows, members, frame, problems)
+    return points
+
+
+def _lines(table: InputTable, entries: list[Entry], frame: Frame, problems: Problems) -> Array:
+    rows, cases, members = _columns(entries)
+    lines, directions = np.zeros(len(rows), LINE), table["direction"]
+    parts = local_parts([directions[row] for row in rows], frame.directions[members])
+    first, last = numbers(table["w"])[rows], numbers(table["w end"])[rows]
+    w = np.column_stack([first, np.where(np.isnan(last), first, last)])
+    start, stop = (distances(table, name, rows, members, frame, problems) for name in ("from", "to"))
+    lines["case"], lines["member"], lines["wx"], lines["wy"] = cases, members, w * parts[:, :1], w * parts[:, 1:]
+    lines["from"], lines["to"] = np.nan_to_num(start), np.where(np.isnan(stop), frame.lengths[members], stop)
+    beyond = numbers(table["from"])[rows] > frame.lengths[members] * (1 + END_TOLERANCE)
+    for index in np.flatnonzero(lines["to"] <= lines["from"]):
+        if not (beyond[index] and problems.errors):
+            problems.error(
+                table.cell(rows[index], "from" if np.isnan(stop[index]) else "to"),
+                "This load has no length: 'to' must lie beyond 'from'. Both are measured from the member's start.",
+            )
+    return lines
+
+
+def _self_weight(inputs: Inputs, frame: Frame, cases: dict[str, str | None], problems: Problems) -> list[Array]:
+    table, sections = inputs["Cases"], inputs["Sections"]
+    members = np.flatnonzero(frame.weight > 0)
+    found = []
+    for row, (case, factor) in enumerate(zip(table["case"], table["self weight"], strict=True)):
+        if not factor or case is None:
+            continue
+        blank = [s for s in np.unique(frame.section_rows) if s >= 0 and sections["weight"][s] is None]
+        if blank and not any(sections.is_bad(s, "weight") for s in blank):
+            names = listing(f"'{sections['section'][s]}'" for s in blank)
+            report = problems.warn if len(members) else problems.error
+            report(table.cell(row, "self weight"), f"Self weight is asked for, but {names} has no weight. Give it in Sections.")
+        lines = np.zeros(len(members), LINE)
+        w = local_parts(["down"] * len(members), frame.directions[members]) * (factor * frame.weight[members, None])
+        lines["case"], lines["member"], lines["to"] = list(cases).index(case), members, frame.lengths[members]
+        lines["wx"], lines["wy"] = w[:, :1], w[:, 1:]
+        found.append(lines)
+    return found
+
+
+def _temperatures(
+    inputs: Inputs, entries: list[Entry], frame: Frame, count: int, problems: Problems
+) -> tuple[Array | None, Array | None]:
+    if not entries:
+        return None, None
+    table, sections = inputs["Temperatures"], inputs["Sections"]
+    strains, curvatures = np.zeros((2, count, len(frame.members)))
+    uniform, difference = table["uniform"], table["difference"]
+    for row, case, member in entries:
+        section = frame.section_rows[member]
+        needs = {"alpha": uniform[row] or difference[row], "depth": difference[row]}
+        for name, needed in needs.items():
+            if needed and np.isnan(getattr(frame, name)[member]) and section >= 0 and not sections.is_bad(section):
+                problems.error(
+                    sections.cell(section, name),
+                    f"Section '{sections['section'][section]}' has no {name}, which the temperature in "
+                    f"{table.cell(row, 'uniform' if name == 'alpha' and uniform[row] else 'difference')} needs. Give it.",
+                )
+        if uniform[row]:
+            strains[case, member] += frame.alpha[member] * uniform[row]
+        if difference[row]:
+            curvatures[case, member] -= frame.alpha[member] * difference[row] / frame.depth[member]
+    return strains, curvatures
+
+
+def _factors(table: InputTable, cases: dict[str, str | None], problems: Problems) -> Array:
+    factors = np.zeros((len(table), len(cases)))
+    for name in table.others:
+        if name in cases:
+            factors[:, list(cases).index(name)] = numbers(table[name], 0.0)
+        else:
+            problems.error(
+                table.cell(-1, name),
+                f"This column of numbers is headed '{name}', which is no load case.{suggestion(name, cases)}",
+            )
+    for row, name in enumerate(table["combination"]):
+        cell = table.cell(row, "combination")
+        if name in cases:
+            problems.error(cell, f"'{name}' is the name of a case. Give the combination a name of its own.")
+        elif not factors[row].any():
+            problems.warn(cell, f"Combination '{name}' has no factors.")
+    for (case, first), column in zip(cases.items(), factors.T, strict=True):
+        if table and not column.any():
+            problems.warn(first or table.tab, f"Case '{case}' is in no combination.")
+    return factors

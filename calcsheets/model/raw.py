@@ -1,0 +1,64 @@
+"""Cells as a file gives them, before anything is understood."""
+
+from dataclasses import dataclass, field
+
+# The limits are far above real use. They stop a wrong or hostile file from exhausting the machine.
+MOST_BYTES = 600_000_000  # a file, unpacked
+MOST_CELLS = 3_000_000  # filled cells in the model's sheets
+MOST_ROWS = 250_000  # filled rows in one sheet
+MOST_MEMBERS = 200_000
+MOST_CASES = 1_000  # cases and combinations together
+MOST_RESULTS = 10_000_000  # members × cases and combinations
+
+SOLVED_SHEET = "As solved"  # marks a results workbook, and lists the sheets that the program wrote
+HOW_TO_SHEET = "How to"  # in templates
+STATUS_FORMULA = "=CalculationStatus"  # stands beside each input table of a results workbook
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that holds something, but no value: an error, or a formula whose result was not stored."""
+
+    reason: str
+
+
+@dataclass
+class RawSheet:
+    """The filled cells of a sheet, by row and column counted from 0."""
+
+    name: str
+    rows: dict[int, dict[int, object]] = field(default_factory=dict)
+    formats: dict[tuple[int, int], str] = field(default_factory=dict)  # number formats other than General
+    formulas: dict[tuple[int, int], str] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merged: list[tuple[int, int, int]] = field(default_factory=list)  # first row, last row, column
+
+    def put(self, row: int, column: int, value: object) -> None:
+        if value is not None and not (isinstance(value, str) and not value.strip(" \t\r\n\xa0\u3000\u200b\ufeff")):
+            self.rows.setdefault(row, {})[column] = value
+
+    def cell(self, row: int, column: int) -> str:
+        return f"{self.name}!{letters(column)}{row + 1}"
+
+
+@dataclass
+class RawBook:
+    sheets: list[RawSheet]
+    other_sheets: list[str] = field(default_factory=list)  # the user's own, which were not read
+    all_text: bool = False  # CSV: one program wrote every number, so one decimal mark serves throughout
+    notes: list[str] = field(default_factory=list)  # warnings about the file itself
+
+
+def letters(column: int) -> str:
+    """A column's letters: 0 is A, 26 is AA."""
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def error_value(text: str) -> Unreadable:
+    return Unreadable(f"The cell holds the error {text}. Mend its formula, or type the value.")
+
+
+NO_STORED_VALUE = Unreadable(
+    "The cell holds a formula with no stored value. Open the file in a spreadsheet program, recalculate and save it."
+)

@@ -1,0 +1,149 @@
+"""Raw cells to validated inputs: every sheet parsed, every id known."""
+
+from calcsheets.model.headers import Header, find_header, is_number
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.problems import Problems, listing, nearest, suggestion
+from calcsheets.model.project import read_project
+from calcsheets.model.raw import RawBook, RawSheet, Unreadable
+from calcsheets.model.schema import SheetSpec
+from calcsheets.model.sheets import find_sheet, sheets
+from calcsheets.model.sheets.project import PROJECT
+from calcsheets.model.table import InputTable, parse_table
+from calcsheets.model.values import BadValue, Marks, decimal_mark, id_of
+
+
+def validate(book: RawBook, problems: Problems) -> Inputs:
+    """The inputs as far as they can be read. What is wrong with them goes to ``problems``."""
+    for note in book.notes:
+        problems.warn(None, note)
+    project = _tabs(book, None, problems).get(PROJECT, RawSheet(PROJECT.name))
+    first = read_project(project, Marks(only_commas=True), Problems())  # for the kind of structure alone
+    tabs = _tabs(book, first.structure, problems)
+    tabs.pop(PROJECT, None)
+    headers = {spec: find_header(raw, spec, problems) for spec, raw in tabs.items() if raw.rows}
+    marks = _marks(book, [(tabs[spec], header) for spec, header in headers.items() if header])
+    inputs = read_project(project, marks, problems)
+    for spec in sheets(inputs.structure):
+        if spec is PROJECT:
+            continue
+        table = InputTable(spec, tabs[spec].name if spec in tabs else spec.name, broken=spec in headers)
+        if header := headers.get(spec):
+            header = _without_notes(tabs[spec], spec, header, inputs)
+            table = parse_table(tabs[spec], spec, header, inputs.units, marks, problems)
+            inputs.left_behind += [f"the column '{name}' of {table.tab}" for name in header.ignored]
+        if spec.required and not table and not table.broken:
+            columns = ", ".join(column.name for column in spec.fields if column.required)
+            what = "has no rows. Fill it in" if spec in tabs else "is missing. Add it"
+            problems.error(table.tab, f"The sheet '{spec.name}' {what}" + (f", with {columns}." if columns else "."))
+        inputs.tables[spec.name] = table
+    _resolve_ids(inputs, problems)
+    _left_behind(book, [project, *tabs.values()], inputs, problems)
+    return inputs
+
+
+def _tabs(book: RawBook, structure: str | None, problems: Problems) -> dict[SheetSpec, RawSheet]:
+    found: dict[SheetSpec, RawSheet] = {}
+    for raw in book.sheets:
+        spec = find_sheet(raw.name, structure)
+        if spec is None or (structure is None and spec is not PROJECT):
+            continue
+        if spec in found and found[spec].rows and raw.rows:
+            problems.error(raw.name, f"The sheets '{found[spec].name}' and '{raw.name}' both give {spec.name}. Rename one.")
+        elif raw.rows or spec not in found:
+            found[spec] = raw
+    return found
+
+
+def _marks(book: RawBook, tables: list[tuple[RawSheet, Header]]) -> Marks:
+    texts = {
+        value
+        for raw, header in tables
+        for heading in header.headings
+        if heading.field.kind in ("number", "restraint", "reading")
+        for row in header.body
+        if isinstance(value := raw.rows[row].get(heading.column), str)
+    }
+    seen = {decimal_mark(text) for text in texts}
+    return Marks("," in seen, book.all_text and "," in seen and "." not in seen)
+
+
+def _without_notes(raw: RawSheet, spec: SheetSpec, header: Header, inputs: Inputs) -> Header:
+    """Where the user names the columns, one that holds no number and names no case is a column of notes."""
+    if spec.others is None or spec.grid:
+        return header
+    named = {case for table in inputs.tables.values() if "case" in table.columns for case in table["case"]}
+    kept, notes = [], []
+    for heading in header.headings:
+        cells = [raw.rows[row][heading.column] for row in header.body if heading.column in raw.rows[row]]
+        numeric = any(isinstance(cell, Unreadable) or is_number(cell) for cell in cells)
+        if heading.field in spec.fields or heading.field.name in named or numeric:
+            kept.append(heading)
+        elif cells:
+            notes.append(heading.field.name)
+    return Header(header.row, tuple(kept), header.body, (*header.ignored, *notes))
+
+
+def _resolve_ids(inputs: Inputs, problems: Problems) -> None:
+    known: dict[str, dict[str, int]] = {}
+    for name, table in inputs.tables.items():
+        known[name] = {}
+        if (key := table.spec.key) is None:
+            continue
+        for row, id_ in enumerate(table[key.name]):
+            if id_ is not None and (first := known[name].setdefault(id_, row)) != row:
+                problems.error(
+                    table.cell(row, key.name),
+                    f"Duplicate {key.name} '{id_}': it is in {table.cell(first, key.name)} too. Rename or delete one.",
+                )
+                table.columns[key.name].bad.add(row)
+    for table in inputs.tables.values():
+        for spec in table.spec.fields:
+            if spec.kind == "ref":
+                table.refs[spec.name] = [
+                    () if text is None else _rows_named(text, table, row, spec.name, inputs[spec.refers], known, problems)
+                    for row, text in enumerate(table[spec.name])
+                ]
+
+
+def _rows_named(
+    text: str,
+    table: InputTable,
+    row: int,
+    name: str,
+    target: InputTable,
+    known: dict[str, dict[str, int]],
+    problems: Problems,
+) -> tuple[int, ...]:
+    ids = known[target.spec.name]
+    if text in ids:
+        return (ids[text],)
+    column = table.columns[name]
+    parts = [part for part in text.replace("；", ";").split(";") if part.strip()] if column.field.many else []
+    try:
+        names = [id_of(part) for part in parts] or [text]
+    except BadValue:
+        names = [text]
+    unknown = [part for part in names if part not in ids]
+    if not unknown and len(set(names)) == len(names):
+        return tuple(ids[part] for part in names)
+    column.bad.add(row)
+    if not unknown:
+        problems.error(table.cell(row, name), f"'{text}' lists an id twice. List each once.")
+    elif not target.broken and (ids or not target.spec.required):
+        hint = " Separate several ids with semicolons." if column.field.many and "," in text else suggestion(unknown[0], ids)
+        what = target.spec.key.name if target.spec.key else "row"
+        problems.error(table.cell(row, name), f"Unknown {what} '{unknown[0]}': it is not in {target.tab}.{hint}")
+    return ()
+
+
+def _left_behind(book: RawBook, used: list[RawSheet], inputs: Inputs, problems: Problems) -> None:
+    known = [spec.name for spec in sheets(inputs.structure)]
+    unused = [raw.name for raw in book.sheets if raw.rows and not any(raw is other for other in used)]
+    for name in [*book.other_sheets, *unused]:
+        inputs.left_behind.append(f"the sheet '{name}'")
+        if close := nearest(name, known, 0.75) or next((k for k in known if k.casefold() in name.casefold()), None):
+            problems.warn(name, f"The sheet '{name}' is ignored. Rename it '{close}' if you mean that.")
+        elif "load" in name.casefold() and inputs.structure == "frame":
+            problems.warn(name, f"The sheet '{name}' is ignored. Loads go in Node loads, Point loads and Line loads.")
+    if formulas := [raw.cell(*place) for raw in used for place in sorted(raw.formulas)]:
+        inputs.left_behind.append(f"the formulas in {listing(formulas)} (their values are used)")

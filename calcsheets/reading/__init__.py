@@ -1,0 +1,89 @@
+"""Files to raw cells: xlsx, xlsm, xls, ods, and folders of CSV files."""
+
+import zipfile
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+
+from calcsheets.model.problems import InputError, file_error
+from calcsheets.model.raw import HOW_TO_SHEET, MOST_BYTES, SOLVED_SHEET, STATUS_FORMULA, RawBook, RawSheet
+from calcsheets.model.sheets import find_sheet
+
+Wanted = Callable[[str], bool]
+_OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_FORMS = "Give an xlsx, xlsm, xls or ods workbook, or a folder of CSV files named after the sheets."
+
+
+def read_model_cells(path: Path) -> RawBook:
+    """The sheets that a model may use, without what calcsheets itself adds to a template or a results workbook."""
+    book = read_cells(path, lambda name: find_sheet(name) is not None or name == SOLVED_SHEET)
+    own = {HOW_TO_SHEET, SOLVED_SHEET}
+    for sheet in book.sheets:
+        if sheet.name == SOLVED_SHEET:
+            own.update(str(v) for row in sheet.rows.values() if row.get(0) == "Own sheets" for v in row.values())
+        _drop_status(sheet)
+    book.sheets = [sheet for sheet in book.sheets if sheet.name not in own]
+    book.other_sheets = [name for name in book.other_sheets if name not in own]
+    return book
+
+
+def _drop_status(sheet: RawSheet) -> None:
+    for (row, column), formula in list(sheet.formulas.items()):
+        if formula.casefold().endswith(STATUS_FORMULA[1:].casefold()):
+            del sheet.formulas[row, column]
+            sheet.rows.get(row, {}).pop(column, None)
+            if not sheet.rows.get(row, True):
+                del sheet.rows[row]
+
+
+def read_cells(path: Path, wanted: Wanted) -> RawBook:
+    """The sheets whose names are wanted. A file's kind is told from its contents, not from its name."""
+    try:
+        return import_module(f"{__name__}.{_kind(path)}").read(path, wanted)
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise file_error(f"'{path}' does not exist. Check the name, or start a model with: calcsheets new") from None
+    except PermissionError:
+        raise file_error(f"'{path}' cannot be read: another program has locked it, or you may not read it.") from None
+    except Exception as error:  # a damaged file can make a parser raise anything
+        raise file_error(
+            f"'{path}' is corrupt, and cannot be read ({type(error).__name__}). "
+            "Open it in a spreadsheet program and save it again, or use a backup."
+        ) from error
+
+
+def _kind(path: Path) -> str:
+    if path.is_dir():
+        return "csv_folder"
+    if not path.is_file() and path.exists():
+        raise file_error(f"'{path}' is not a spreadsheet. {_FORMS}")
+    with path.open("rb") as file:
+        start = file.read(8)
+    check_size(path, path.stat().st_size)
+    if start == _OLE:
+        return "xls"
+    if start.startswith(b"PK"):
+        with zipfile.ZipFile(path) as archive:
+            check_size(path, sum(part.file_size for part in archive.infolist()))
+            names = set(archive.namelist())
+            if any(part.flag_bits & 1 for part in archive.infolist()):
+                raise encrypted(path)
+        if "content.xml" in names or "encrypted-package" in names:
+            return "ods"
+        if any(name.startswith("xl/") and name.endswith(".xml") and "workbook" in name for name in names):
+            return "xlsx"
+    if path.suffix.lower() in (".csv", ".tsv"):
+        raise file_error(f"'{path}' is one sheet. Put a model's CSV files in a folder, and give the folder.")
+    raise file_error(f"'{path}' is {'not a spreadsheet that can be read' if start else 'empty'}. {_FORMS}")
+
+
+def check_size(path: Path, size: int, limit: int = MOST_BYTES, what: str = "bytes unpacked") -> None:
+    if size > limit:
+        raise file_error(
+            f"'{path}' is too large: it passes the limit of {limit:,} {what}. Copy the model's rows to a new workbook."
+        )
+
+
+def encrypted(path: Path) -> InputError:
+    return file_error(f"'{path}' is encrypted. Remove its password in a spreadsheet program, and save a copy.")

@@ -1,0 +1,157 @@
+"""xlsx and xlsm, through openpyxl.
+
+openpyxl makes an object of every cell, filled or not, and of every cell of a merged range. So it is given a slim copy
+of the file, in memory, that holds only the filled cells of the sheets wanted. The limits are enforced while that copy
+is made, before any large amount of memory is used.
+"""
+
+import io
+import posixpath
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any
+from xml.etree.ElementTree import fromstring
+
+import openpyxl
+from openpyxl.utils import range_boundaries
+
+from calcsheets.model.raw import MOST_CELLS, MOST_ROWS, NO_STORED_VALUE, SOLVED_SHEET, RawBook, RawSheet, error_value
+from calcsheets.reading import Wanted, check_size
+
+_MAIN = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_EMPTY_SHEET = b'<worksheet xmlns="' + _MAIN + b'"><sheetData/></worksheet>'
+_EMPTY_CELL = re.compile(rb'<c r="[^>]*/>|<c r="[^>]*></c>')
+_EMPTY_ROW = re.compile(rb'<row r="[^>]*/>|<row r="[^>]*></row>')
+_UNNUMBERED = re.compile(rb"<(?:c|row)(?: (?![^>]*\br=)[^>]*)?>")
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_KEPT = re.compile(r"\[Content_Types]\.xml|_rels/.*|xl/_rels/.*|xl/(workbook|styles|sharedStrings)[^/]*\.xml", re.I)
+_CHUNK = 1 << 22
+MOST_KEPT_BYTES = 150_000_000
+
+
+def read(path: Path, wanted: Wanted) -> RawBook:
+    slim, found = _slim_copy(path, wanted)
+    book = RawBook([], [name for name, kept in found.items() if kept is None])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of drawings and extensions, which hold no input
+        values = openpyxl.load_workbook(slim, data_only=True, keep_links=False)
+        has_formulas = any(kept and kept[0] for kept in found.values())
+        formulas = openpyxl.load_workbook(slim, read_only=True, keep_links=False) if has_formulas else None
+        for name, kept in found.items():
+            if kept is not None:
+                sheet = _sheet(values[name], formulas[name] if formulas and kept[0] else None)
+                for text in kept[1]:
+                    left, top, _, bottom = range_boundaries(text.decode())
+                    sheet.merged += [(top - 1, bottom - 1, left - 1)] * (bottom > top)
+                book.sheets.append(sheet)
+    _refuse_placeholders(book, slim)
+    return book
+
+
+def _sheet(values: Any, formulas: Any) -> RawSheet:
+    sheet = RawSheet(values.title)
+    cells = values._cells  # iter_rows would make every blank cell between two far corners
+    for (row, column), cell in cells.items():
+        sheet.put(row - 1, column - 1, error_value(cell.value) if cell.data_type == "e" else cell.value)
+        if cell.data_type == "n" and cell.has_style and cell.number_format != "General":
+            sheet.formats[row - 1, column - 1] = cell.number_format
+    if formulas is not None:
+        formulas.reset_dimensions()
+        for cell in (cell for row in formulas.iter_rows() for cell in row if cell.data_type == "f"):
+            place, stored = (cell.row - 1, cell.column - 1), cells.get((cell.row, cell.column))
+            sheet.formulas[place] = str(getattr(cell.value, "text", cell.value))
+            if stored is None or (stored.value is None and stored.data_type == "n"):  # other than a stored ""
+                sheet.put(*place, NO_STORED_VALUE)
+    sheet.hidden_rows = {row - 1 for row, dimension in values.row_dimensions.items() if dimension.hidden}
+    hidden = [dimension for dimension in values.column_dimensions.values() if dimension.hidden and dimension.min]
+    sheet.hidden_columns = {column - 1 for d in hidden for column in range(d.min, min(d.max, 16_384) + 1)}
+    return sheet
+
+
+def _refuse_placeholders(book: RawBook, slim: IO[bytes]) -> None:
+    """Some libraries store 0 for every formula, and ask for a recalculation. Those zeros are no values."""
+    places = [(sheet, place) for sheet in book.sheets for place in sheet.formulas]
+    if places and all(sheet.rows.get(row, {}).get(column) == 0 for sheet, (row, column) in places):
+        with zipfile.ZipFile(slim) as archive:
+            if re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")):
+                for sheet, place in places:
+                    sheet.put(*place, NO_STORED_VALUE)
+
+
+def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, tuple[bool, list[bytes]] | None]]:
+    """The copy and, for each sheet wanted, whether it has formulas, and its merged ranges."""
+    slim = io.BytesIO()
+    found: dict[str, tuple[bool, list[bytes]] | None] = {}
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(slim, "w") as target:
+        kept = [part for part in source.infolist() if _KEPT.fullmatch(part.filename)]
+        size, cells = sum(part.file_size for part in kept), 0
+        check_size(path, size, MOST_KEPT_BYTES, "bytes of text and styles")
+        for part in kept:
+            content = source.read(part)
+            if part.filename == "xl/workbook.xml":  # a broken defined name would stop openpyxl
+                content = re.sub(rb"<(\w+:)?(definedNames|pivotCaches)>.*?</(\w+:)?\2>", b"", content, flags=re.S)
+            target.writestr(part.filename, content)
+        for name, location in _worksheets(source):
+            if not wanted(name):
+                found[name] = None
+                target.writestr(location, _EMPTY_SHEET)
+                continue
+            pieces, merged, rows = [], [], 0
+            with source.open(location) as stream:
+                for piece, ranges in _filled(stream):
+                    pieces.append(piece)
+                    merged += ranges
+                    size, rows = size + len(piece), rows + piece.count(b"row>")
+                    cells += piece.count(b"</c>") + piece.count(b":c>")
+                    check_size(path, size, MOST_KEPT_BYTES, "bytes of filled cells")
+                    check_size(path, cells, MOST_CELLS, "filled cells")
+                    if name == SOLVED_SHEET and wanted("") is False:
+                        pieces = [_first_rows(piece)]
+                        break
+                    check_size(path, rows, MOST_ROWS + 100, f"filled rows in the sheet '{name}'")
+            content = b"".join(pieces)
+            found[name] = (re.search(rb"<(\w+:)?f[ >/]", content) is not None, merged)
+            target.writestr(location, content)
+    return slim, found
+
+
+def _first_rows(piece: bytes) -> bytes:
+    """Reading a model needs only the head of a results workbook's record, which lists our own sheets."""
+    found = re.search(rb'<row r="(?:[7-9]|\d\d+)"', piece)
+    return piece[: found.start()] + b"</sheetData></worksheet>" if found else _EMPTY_SHEET
+
+
+def _worksheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
+    """Each worksheet's name, and its place in the archive. Chart sheets are left out."""
+    links = {link.get("Id"): link for link in fromstring(archive.read("xl/_rels/workbook.xml.rels"))}
+    for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        link = links[next(value for key, value in sheet.attrib.items() if key.endswith("}id"))]
+        if link.attrib["Type"].endswith("/worksheet"):
+            yield sheet.attrib["name"], posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:]
+
+
+def _filled(stream: IO[bytes]) -> Iterator[tuple[bytes, list[bytes]]]:
+    """A worksheet's XML in pieces, without its empty cells and rows and without what follows its cells."""
+    rest, closed = b"", False
+    while chunk := stream.read(_CHUNK):
+        rest += chunk
+        if not closed and (end := re.search(rb"</(\w+:)?sheetData>|<(\w+:)?sheetData ?/>", rest[-len(chunk) - 40 :])):
+            cut = len(rest) - len(rest[-len(chunk) - 40 :]) + end.end()
+            yield _stripped(rest[:cut]) + b"</" + (end[1] or end[2] or b"") + b"worksheet>", []
+            rest, closed = rest[cut:], True
+        cut = rest.rfind(b"/>") + 2 if closed else max(rest.rfind(b"<row "), 0) if len(rest) < 4 * _CHUNK else len(rest)
+        yield (b"", _MERGED.findall(rest[:cut])) if closed else (_stripped(rest[:cut]), [])
+        rest = rest[cut:][-4 * _CHUNK :]
+    if not closed:
+        raise EOFError("the worksheet ends early")
+
+
+def _stripped(xml: bytes) -> bytes:
+    """A cell or row without a number takes its place from the one before, so then nothing can be dropped."""
+    numbered = xml.count(b"<c ") == xml.count(b'<c r="') and xml.count(b"<row ") == xml.count(b'<row r="')
+    if b"<c>" in xml or b"<row>" in xml or (not numbered and _UNNUMBERED.search(xml)):
+        return xml
+    return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", xml))

@@ -1,0 +1,75 @@
+"""What the summary sheet, the report's first page and the terminal all say."""
+
+from dataclasses import dataclass
+
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.problems import Problem
+from calcsheets.render.numbers import NOISE, Digits, digits_for, unit_name
+from calcsheets.working.document import Headline, Working
+from calcsheets.working.tables import value_of
+
+THEORY = "The theory is linear elastic, first order and plane, without shear deformation or buckling."
+PASSES = "All checks pass"
+FAILS = "A CHECK FAILS: see Checks"
+NOT_CONVERGED = "NOT CONVERGED: see Checks"
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """All that a renderer needs."""
+
+    inputs: Inputs
+    working: Working
+    methods: tuple[str, ...] = ()  # as they were asked for
+
+    @property
+    def title(self) -> str:
+        return self.inputs.setting("title") or "Structural calculation"
+
+    @property
+    def status(self) -> str:
+        failed = [check for check in self.working.checks if not check.passed]
+        return PASSES if not failed else NOT_CONVERGED if all(check.iteration for check in failed) else FAILS
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return [*self.inputs.warnings, *(Problem(*warning) for warning in self.working.warnings)]
+
+    @property
+    def shown_methods(self) -> str:
+        return ", ".join(self.working.json.get("methods", {})) or self.inputs.structure
+
+    @property
+    def assumptions(self) -> list[str]:
+        return [THEORY, *self.working.notes, *filter(None, [self.inputs.setting("notes")])]
+
+    @property
+    def signs(self) -> list[str]:
+        """For a frame. Other structures state theirs among the assumptions."""
+        if self.inputs.structure != "frame":
+            return []
+        return [
+            f"x is to the right and y is up. Moments and rotations are {self.inputs.setting('moments')}. Reactions act on "
+            "the structure, and end moments on the member.",
+            "A member's local x runs from start to end, and local y is a quarter turn anticlockwise from it. N is "
+            "tension; M puts the local −y face in tension (sagging); V = dM/dx.",
+        ]
+
+    def headline_cells(self, headline: Headline) -> tuple[str, str, str, str, str]:
+        """Label, value, unit, place and case, as text."""
+        value = headline_digits(headline).text(value_of(headline.value))
+        unit = unit_name(headline.dimension, self.inputs.units)
+        return headline.label, value, unit, value_of(headline.where), value_of(headline.case)
+
+
+def headline_digits(headline: Headline) -> Digits:
+    value = value_of(headline.value)
+    return digits_for(abs(value), NOISE * headline.scale, decimals=0 if type(value) is int else None)
+
+
+def residual_text(residual: float) -> str:
+    """Below the precision of the arithmetic, a residual is 0."""
+    return "0" if abs(residual) < RESIDUAL_FLOOR else f"{residual:.1E}"
+
+
+RESIDUAL_FLOOR = 1e-12

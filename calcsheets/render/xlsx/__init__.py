@@ -1,0 +1,1 @@
+"""Workbooks: models to fill in, and results in live formulas."""

@@ -1,0 +1,81 @@
+"""Native charts, which draw from cells and so follow the formulas."""
+
+from typing import Any
+
+from calcsheets.model.units import Units
+from calcsheets.render.numbers import unit_of
+from calcsheets.render.pens import COLOURS, PENS
+from calcsheets.render.xlsx.book import FAINT, INK, Book
+from calcsheets.render.xlsx.layout import CHART_DATA, Page
+from calcsheets.working.expr import Expr
+from calcsheets.working.figures import Chart
+from calcsheets.working.symbols import plain
+from calcsheets.working.tables import Column, Table, value_of
+
+WIDTH, HEIGHT = 660, 440  # pixels
+_PLOT = {"x": 0.02, "y": 0.10, "width": 0.96, "height": 0.88}
+ASPECT = WIDTH * _PLOT["width"] / (HEIGHT * _PLOT["height"])
+
+
+def data_table(chart: Chart) -> Table:
+    """Two columns for each series. A blank row breaks a line."""
+    columns = [Column(f"{series.name}, {axis}", rule=axis == "x") for series in chart.series for axis in "xy"]
+    table = Table(chart.title, columns, keys=0, engine=True)
+    lists = [values for series in chart.series for values in (series.x, series.y)]
+    for index in range(max(map(len, lists))):
+        cells = [values[index] if index < len(values) else None for values in lists]
+        table.add(*(cell if cell is None or isinstance(cell, Expr) else float(cell) for cell in cells))
+    return table
+
+
+def add_chart(book: Book, sheet: Any, row: int, chart: Chart, data: Page, table: Table) -> None:
+    header = next(header for found, header in data.tables if found is table)
+    drawn = book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    for index, series in enumerate(chart.series):
+        colour = PENS[series.pen] if series.pen else COLOURS[index % len(COLOURS)]
+        x, y = ([CHART_DATA, header + 1, column, header + len(series.x), column] for column in (2 * index, 2 * index + 1))
+        line = {"color": colour, "width": 1.5, "dash_type": "dash" if series.style == "dashed" else "solid"}
+        marker = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
+        drawn.add_series({
+            "name": _caption(series.name), "categories": x, "values": y,
+            "line": {"none": True} if series.style == "points" else line,
+            "marker": marker if "points" in series.style else {"type": "none"},
+        })  # fmt: skip
+    drawn.set_title({"name": _caption(chart.title), "name_font": {"size": 11, "color": INK}})
+    drawn.set_size({"width": WIDTH, "height": HEIGHT})
+    drawn.show_blanks_as("gap")
+    drawn.show_hidden_data()
+    drawn.set_chartarea({"border": {"color": FAINT}})
+    drawn.set_legend({"none": True} if chart.equal_scale or len(chart.series) < 2 else {"position": "bottom"})
+    box = _equal_box(chart) if chart.equal_scale else chart.box
+    axes = [_axis(chart.x, chart.log_x, book.inputs.units), _axis(chart.y, chart.log_y, book.inputs.units)]
+    if chart.equal_scale:
+        drawn.set_plotarea({"layout": _PLOT})
+        axes = [{"visible": False, "major_gridlines": {"visible": False}} for _ in axes]
+    for axis, (low, high) in zip(axes, (box[:2], box[2:]) if box else (), strict=False):
+        axis |= {"min": low, "max": high}
+    drawn.set_x_axis(axes[0])
+    drawn.set_y_axis(axes[1])
+    sheet.insert_chart(row, 0, drawn, {"description": plain(chart.title), "object_position": 2})
+
+
+def _caption(text: str) -> str:
+    """XlsxWriter takes a name with "!" after a word, or a leading "=", for a reference to a cell."""
+    return plain(text).replace("!", "ǃ").replace("=", "\u200b=", text.startswith("="))[:250]
+
+
+def _axis(column: Column, log: bool, units: Units) -> dict[str, Any]:
+    unit = unit_of(column, units)
+    name = " ".join(filter(None, (column.title, column.symbol, unit and f"[{unit}]")))
+    grid = {"visible": True, "line": {"color": FAINT}}
+    axis = {"name": _caption(name), "name_font": {"bold": False}, "major_gridlines": grid, "label_position": "low"}
+    return axis | {"num_format": "General"} | ({"log_base": 10} if log else {})
+
+
+def _equal_box(chart: Chart) -> tuple[float, float, float, float]:
+    """The limits, widened to the shape of the plot so that x and y share one scale."""
+    xs, ys = ([value_of(v) for series in chart.series for v in getattr(series, axis) if v is not None] for axis in "xy")
+    left, right, bottom, top = chart.box or (min(xs), max(xs), min(ys), max(ys))
+    half = 0.53 * max(right - left, (top - bottom) * ASPECT) or 1.0
+    x, y = (left + right) / 2, (bottom + top) / 2
+    return x - half, x + half, y - half / ASPECT, y + half / ASPECT

@@ -1,0 +1,166 @@
+"""Expressions as spreadsheet formulas."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from calcsheets.render.xlsx.book import Address
+from calcsheets.render.xlsx.layout import LONG_FORMULAS, TOP, Layout
+from calcsheets.working.expr import Expr, call, split_sign
+from calcsheets.working.matrix import ArrayFormula, Element, Matrix
+from calcsheets.working.symbols import ATOM, PRECEDENCE, plain
+
+# Excel allows 8,192 characters and 255 arguments. Longer parts get cells of their own.
+LONGEST_PART = 2_400
+MOST_ARGUMENTS = 60
+_RANGED = {"sum": "SUM", "MAX": "MAX", "MIN": "MIN", "SUMSQ": "SUMSQ", "AND": "AND", "OR": "OR"}
+_PLAIN_START = re.compile(r"(?:'[^']*'!)?[\w!.]+[*/]")
+Text = tuple[str, int]  # a formula, and how tightly it binds
+
+
+class Formulas:
+    """``referenced`` collects the input cells that formulas use. ``parts`` are the cells split off long formulas."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.referenced: set[Address] = set()
+        self.parts: list[Expr] = []
+
+    def of(self, expr: Expr, at: Address) -> str | None:
+        """The formula for a cell, without its "=". None if the cell holds a plain value."""
+        if isinstance(expr.value, float) and not math.isfinite(expr.value):
+            raise ArithmeticError(f"{at.seen_from('')} has no finite value")
+        if expr.op == "const" or (self.layout.homes.get(expr) == at and expr.op in ("fixed", "label", "choice")):
+            return None
+        return (self._written(expr, at.sheet) if self.layout.homes.get(expr) == at else self._text(expr, at.sheet))[0]
+
+    def array(self, array: ArrayFormula, sheet: str) -> str:
+        return f"{array.function}({','.join(self.block(operand, sheet) for operand in array.operands)})"
+
+    def corners(self, matrix: Matrix) -> tuple[Address, Address]:
+        places = [self.layout.address(cell) for row in matrix for cell in row]
+        first, width = places[0], len(matrix[0])
+        if first is None or any(p != (first.sheet, first.row + k // width, first.column + k % width) for k, p in enumerate(places)):
+            raise LookupError(f"A matrix must stand whole and unbroken in one table. This one starts at {first}.")
+        self.referenced.update(place for place in places if place and place.sheet in self.layout.grids)
+        return first, Address(first.sheet, first.row + len(matrix) - 1, first.column + width - 1)
+
+    def block(self, matrix: Matrix, sheet: str) -> str:
+        first, last = self.corners(matrix)
+        return first.seen_from(sheet, last)
+
+    def _text(self, expr: Expr, sheet: str) -> Text:
+        place = self.layout.address(expr)
+        if place is None:
+            text = self._written(expr, sheet)
+            if len(text[0]) <= LONGEST_PART:
+                return text
+            place = self.layout.homes[expr] = Address(LONG_FORMULAS, TOP + 1 + len(self.parts), 0)
+            self.parts.append(expr)
+        elif expr.op == "input":
+            self.referenced.add(place)
+        return place.seen_from(sheet), ATOM
+
+    def _operand(self, expr: Expr, sheet: str, level: int) -> str:
+        text, own = self._text(expr, sheet)
+        return text if own >= level else f"({text})"
+
+    def _written(self, expr: Expr, sheet: str) -> Text:
+        op, args = expr.op, expr.args
+        if isinstance(expr, Element):
+            if expr.array.function != "MDETERM":
+                raise LookupError(f"The result of {expr.array.function} must stand whole in a table.")
+            return self.array(expr.array, sheet), ATOM
+        if op in ("const", "label", "fixed", "choice"):
+            return _literal(expr.value)
+        if op == "same":
+            return self._text(args[0], sheet)
+        if op == "neg":  # a spreadsheet reads -a^2 as (-a)^2
+            text = self._operand(args[0], sheet, 2)
+            return (f"-({text})" if "^" in text and not _PLAIN_START.match(text) else f"-{text}"), 1
+        if op in _RANGED:
+            return self._gathered(op, args, sheet)
+        if op in PRECEDENCE:
+            level = PRECEDENCE[op]
+            left = self._operand(args[0], sheet, ATOM if op == "^" else max(level, 1))
+            right = self._operand(args[1], sheet, level + (op not in "+*"))
+            return left + op + (f"({right})" if right[0] == "-" and level else right), level
+        if op in ("smallest", "position", "pick", "dot"):
+            return self._looked_up(op, args, sheet)
+        return f"{op}({','.join(self._text(arg, sheet)[0] for arg in args)})", ATOM
+
+    def _runs(self, args: Sequence[Expr]) -> list[tuple[Address, Address] | Expr]:
+        """The operands, with those that fill a rectangle of cells gathered into it."""
+        places = {arg: self.layout.address(arg) for arg in args}
+        cells = {place for place in places.values() if place}
+        if len(cells) < 3 or len(places) < len(args) or len(cells) < sum(place is not None for place in places.values()):
+            return list(args)
+        self.referenced.update(place for place in cells if place.sheet in self.layout.grids)
+        found: list[tuple[Address, Address] | Expr] = []
+        for first in sorted(cells):
+            if first not in cells:
+                continue
+            sheet, top, left = first
+            bottom, right = top, left
+            while (sheet, bottom + 1, left) in cells:
+                bottom += 1
+            while all((sheet, row, right + 1) in cells for row in range(top, bottom + 1)):
+                right += 1
+            cells.difference_update((sheet, r, c) for r in range(top, bottom + 1) for c in range(left, right + 1))
+            found.append((first, Address(sheet, bottom, right)))
+        return found + [arg for arg, place in places.items() if place is None]
+
+    def _gathered(self, op: str, args: Sequence[Expr], sheet: str) -> Text:
+        runs = self._runs(args)
+        if len(runs) > MOST_ARGUMENTS:
+            return self._halved(op, args, sheet)
+        if op == "sum" and len(runs) > len(args) - 2:
+            text = self._operand(args[0], sheet, 1)
+            for arg in args[1:]:
+                negative, size = split_sign(arg) if arg not in self.layout.homes else (False, arg)
+                term = self._operand(size, sheet, 1 + negative)
+                text += "-" + term if negative else term if term[0] == "-" else "+" + term
+            result = text, 1
+        else:
+            texts = (self._text(run, sheet)[0] if isinstance(run, Expr) else run[0].seen_from(sheet, run[1]) for run in runs)
+            result = f"{_RANGED[op]}({','.join(texts)})", ATOM
+        return self._halved(op, args, sheet) if len(result[0]) > 3 * LONGEST_PART else result
+
+    def _halved(self, op: str, args: Sequence[Expr], sheet: str) -> Text:
+        halves = (self._operand(call(op, *half), sheet, 2) for half in (args[: len(args) // 2], args[len(args) // 2 :]))
+        return ("+".join(halves), 1) if op in ("sum", "SUMSQ") else (f"{op}({','.join(halves)})", ATOM)
+
+    def _line(self, args: Sequence[Expr], sheet: str) -> tuple[str, bool] | None:
+        """The range of operands that stand in order in one column (True) or one row."""
+        for down, matrix in ((True, [[arg] for arg in args]), (False, [list(args)])):
+            try:
+                return self.block(matrix, sheet), down
+            except LookupError:
+                continue
+        return None
+
+    def _looked_up(self, op: str, args: Sequence[Expr], sheet: str) -> Text:
+        if op == "dot":
+            halves = args[: len(args) // 2], args[len(args) // 2 :]
+            left, right = (self._line(half, sheet) for half in halves)
+            if left and right and left[1] == right[1]:
+                return f"SUMPRODUCT({left[0]},{right[0]})", ATOM
+            return self._gathered("sum", [a * b for a, b in zip(*halves, strict=True)], sheet)
+        key, line = self._text(args[0], sheet)[0], self._line(args[1:], sheet)
+        if line is not None:
+            pattern = {"smallest": "SMALL({1},{0})", "position": "MATCH({0},{1},0)", "pick": "INDEX({1},{0})"}[op]
+            return pattern.format(key, line[0]), ATOM
+        if op == "pick" and len(args) <= 254:
+            return f"CHOOSE({','.join(self._text(arg, sheet)[0] for arg in args)})", ATOM
+        raise LookupError(f"The values of {op}() must stand together in one row or column of a table.")
+
+
+def _literal(value: object) -> Text:
+    if isinstance(value, bool):
+        return str(value).upper(), ATOM
+    if isinstance(value, str):
+        text = plain(value)
+        pieces = ['"' + text[start : start + 120].replace('"', '""') + '"' for start in range(0, len(text) or 1, 120)]
+        return "&".join(pieces), ATOM if len(pieces) == 1 else 0
+    text = repr(float(value)).removesuffix(".0").upper()  # type: ignore[arg-type]
+    return text, 1 if text[0] == "-" else ATOM

@@ -1,0 +1,141 @@
+"""A workbook never lies: the checks, the record of the inputs as they were solved, and the status that follows."""
+
+from typing import Any
+
+from calcsheets.model.raw import SOLVED_SHEET, letters
+from calcsheets.model.sheets import sheets
+from calcsheets.model.sheets.project import PROJECT, TITLE_BLOCK
+from calcsheets.render.front import FAILS, NOT_CONVERGED, PASSES, Calculation
+from calcsheets.render.xlsx.book import Address, Book
+from calcsheets.render.xlsx.inputs import SPARE_ROWS, InputGrid, write_value
+from calcsheets.render.xlsx.layout import CHECKS, Layout
+from calcsheets.version import __version__
+from calcsheets.working.document import Sheet
+from calcsheets.working.expr import Expr, all_of, as_expr, call, copy, equal, fixed, when
+from calcsheets.working.tables import Column, Table
+
+EDITED = "All live checks pass. Inputs were edited: struck-out values are out of date"
+SOLVE_AGAIN = "Solve again: the formulas cannot follow an edit. See Checks"
+UNWATCHED = ("Claims",)
+_FREE = {*(setting.name for setting in TITLE_BLOCK), "paper"}
+# What an edit to each input cell does.
+BREAKS, FOLLOWED, FOLLOWED_IF_POSITIVE, FOLLOWED_UNLESS_NEGATIVE, HARMLESS = range(5)
+
+
+class Status:
+    """``sheet`` is the Checks sheet, and ``text`` the overall status."""
+
+    def __init__(self, calculation: Calculation, layout: Layout) -> None:
+        working = calculation.working
+        self.edited, self.broken = Expr("label", (), 0), Expr("label", (), 0)
+        layout.homes |= {self.edited: Address(SOLVED_SHEET, 1, 1), self.broken: Address(SOLVED_SHEET, 2, 1)}
+        checks = Table(
+            "Checks",
+            [Column("Check"), Column("Residual", each=True), Column("Tolerance", each=True), Column("Result")],
+            "Residuals are relative to the largest term of their kind. The engine's values hold for the inputs as solved.",
+            worked=(),
+        )
+        failures, unconverged = [], []
+        for check in working.checks:
+            live = isinstance(check.residual, Expr)
+            residual, tolerance = copy(check.residual) if live else fixed(as_expr(check.residual).value), copy(check.tolerance)
+            residual.scale = 10.0
+            tolerance = check.tolerance if not isinstance(check.tolerance, Expr) else tolerance
+            verdict = when(abs(residual) <= tolerance, "passes", "NOT CONVERGED" if check.iteration else "FAILS")
+            if check.refereed or not live:
+                verdict = when(self.edited > 0, "passed before the edit" if check.passed else verdict, verdict)
+            checks.add(check.name, residual, tolerance, verdict)
+            failures.append(equal(verdict, "FAILS"))
+            unconverged += [equal(verdict, "NOT CONVERGED")] * check.iteration
+        guards = Table("What the working rests on", [Column("Condition"), Column("Result")],
+                       "If an edit breaks one of these, run calcsheets solve on this workbook.", worked=())  # fmt: skip
+        holds = []
+        followed = "Only numbers that the formulas can follow were edited: no row, name, type or setting"
+        for text, test in ((followed, equal(self.broken, 0)), *((guard.text, guard.holds) for guard in working.guards)):
+            verdict = copy(when(test, "holds", "BROKEN"))
+            guards.add(text, verdict)
+            holds.append(equal(verdict, "holds"))
+        advice = [check.advice for check in working.checks if check.advice and not check.passed]
+        self.sheet = Sheet(CHECKS, [checks, *dict.fromkeys(advice), guards], "results")
+        good = when(self.edited > 0, EDITED, PASSES)
+        if unconverged:
+            good = when(call("OR", *unconverged), NOT_CONVERGED, good)
+        self.text = when(all_of(holds), when(call("OR", *failures), FAILS, good) if failures else good, SOLVE_AGAIN)
+
+
+def write_record(book: Book, sheet: Any, calculation: Calculation, layout: Layout, referenced: set[Address], own: list[str]) -> None:
+    """A hidden copy of the inputs, with what an edit to each cell does, and formulas that count the edits."""
+    sheet.hide()
+    sheet.write_string(0, 0, "The inputs as they were solved. The status of every sheet depends on this one: do not edit it.")
+    facts = {"Version": [__version__], "Fingerprint": [calculation.inputs.fingerprint], "Own sheets": own}
+    for row, (name, values) in enumerate(facts.items(), 3):
+        for column, text in enumerate([name, *values]):
+            sheet.write_string(row, column, text)
+    row, totals = 7, []
+    for name, grid in layout.grids.items():
+        if name not in UNWATCHED:
+            totals.append(row + 1)
+            _record(book, sheet, grid, row, referenced)
+            row += len(grid.rows) + 2
+    absent = [spec.name for spec in sheets(calculation.inputs.structure) if spec.name not in (*layout.grids, *UNWATCHED)]
+    added = [f"IFERROR(1+0*SUM(INDIRECT(\"'{name}'!A1\")),0)" for name in absent]
+    broken = "+".join([*(f"F{total}" for total in totals), *added])
+    sheet.write_string(1, 0, "Cells edited")
+    sheet.write_formula(1, 1, f"=IFERROR({'+'.join(f'E{total}' for total in totals)}+B3,1)", None, 0)
+    sheet.write_string(2, 0, "Edits not followed")
+    sheet.write_formula(2, 1, f"=IFERROR({broken},1)", None, 0)
+
+
+def _record(book: Book, sheet: Any, grid: InputGrid, top: int, referenced: set[Address]) -> None:
+    name, height = grid.spec.name, len(grid.rows)
+    width = 2 if grid.spec is PROJECT else grid.width
+    for column, value in enumerate(("Sheet", name, height, width)):
+        write_value(book, sheet, top, column, value)
+    masked = grid.spec is PROJECT or any(at.sheet == name for at in referenced)
+    for row, values in enumerate(grid.rows):
+        for column, value in enumerate(values[:width]):
+            write_value(book, sheet, top + 1 + row, column, value)
+            if masked:
+                sheet.write_number(top + 1 + row, width + 1 + column, _effect(grid, Address(name, row, column), referenced))
+
+    def cells(on: str, row: int, column: int, rows: int = height, columns: int = width) -> str:
+        return Address(on, row, column).seen_from(SOLVED_SHEET, Address(on, row + rows - 1, column + columns - 1))
+
+    now, then, mask = cells(name, 0, 0), cells(SOLVED_SHEET, top + 1, 0), cells(SOLVED_SHEET, top + 1, width + 1)
+    differs = f'(({now}<>{then})+(({now}="")<>({then}="")))'
+    # Anything typed below the table or beside it, but for the status cell.
+    outside = [f"COUNTA({cells(name, 0, 0, height + SPARE_ROWS, width + 1 - (grid.spec is PROJECT))})-COUNTA({now})"]
+    if grid.spec is not PROJECT:
+        outside.append(f"COUNTA({cells(name, 1, width + 1, height, 6)},{cells(name, 0, width + 2, 1, 5)})")
+    outside += _case_changes(grid, top)
+    edited = f"SUMPRODUCT(({mask}<{HARMLESS})*{differs})" if masked else f"SUMPRODUCT({differs})"
+    broken = [f"E{top + 1}"]
+    if masked:  # text counts as greater than any number
+        broken = [f"SUMPRODUCT(({mask}={BREAKS})*{differs}+({mask}>{BREAKS})*({mask}<{HARMLESS})*({now}>1E+99)"
+                  f"+({mask}={FOLLOWED_IF_POSITIVE})*({now}<=0)+({mask}={FOLLOWED_UNLESS_NEGATIVE})*({now}<0))"]  # fmt: skip
+    sheet.write_formula(top, 4, f"={edited}", None, 0)
+    sheet.write_formula(top, 5, "=" + "+".join(broken + outside), None, 0)
+
+
+def _case_changes(grid: InputGrid, top: int) -> list[str]:
+    """A spreadsheet's = ignores letter case. Where two names differ by that alone, each is compared exactly."""
+    terms = []
+    for column, spec in enumerate(grid.fields if grid.spec is not PROJECT else ()):
+        names = {row[column] for row in grid.rows[1:] if spec.kind in ("ref", "name") and row[column]}
+        if len({name.casefold() for name in names}) < len(names):
+            terms += [
+                f"NOT(EXACT({Address(grid.spec.name, row, column).seen_from('')},{letters(column)}{top + 2 + row}))"
+                for row in range(1, len(grid.rows))
+            ]
+    return terms[:150]
+
+
+def _effect(grid: InputGrid, at: Address, referenced: set[Address]) -> int:
+    if not at.row:
+        return BREAKS
+    spec, value = grid.field_at(at.row, at.column), grid.rows[at.row][at.column]
+    if at not in referenced:
+        return HARMLESS if grid.spec is PROJECT and at.column == 1 and spec.name in _FREE else BREAKS
+    if value is not None and (spec.sign == "positive" or spec.kind == "restraint") and value > 1e-15:
+        return FOLLOWED_IF_POSITIVE
+    return FOLLOWED if spec.sign == "any" else FOLLOWED_UNLESS_NEGATIVE

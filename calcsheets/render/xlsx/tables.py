@@ -1,0 +1,188 @@
+"""Writing a sheet of tables."""
+
+import re
+from typing import Any
+
+from calcsheets.model.raw import STATUS_FORMULA
+from calcsheets.model.units import Dimension
+from calcsheets.render.numbers import Digits, table_digits, unit_name, unit_of
+from calcsheets.render.xlsx.book import Address, Book, line_count, text_width
+from calcsheets.render.xlsx.formulas import Formulas
+from calcsheets.render.xlsx.layout import CHART_ROWS, Page
+from calcsheets.working.expr import Choice, Expr
+from calcsheets.working.figures import Chart
+from calcsheets.working.matrix import Element
+from calcsheets.working.symbols import CLOSE, OPEN, plain, sub
+from calcsheets.working.tables import Table, Value
+
+TABS = {"working": "#6C8EBF", "results": "#5AA469"}
+NOTE_WIDTH = 92
+WIDEST_TEXT = 62
+EDITED_NAME = "InputsEdited"
+_RAISED = str.maketrans("0123456789−-+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
+
+
+def formula_text(formula: str) -> str:
+    """A table's formula for a cell: real subscripts and raised powers."""
+    formula = re.sub(r"_(?:\{([^}]*)}|(\w))", lambda found: sub("", found[1] or found[2]), formula)
+    formula = re.sub(r"\^(?:\{([−\-+\d]+)}|(\d))", lambda found: (found[1] or found[2]).translate(_RAISED), formula)
+    return formula.replace("{", "(").replace("}", ")").replace("; ", ";    ")
+
+
+class SheetWriter:
+    """Writes the pages of a layout. A subclass may write some cells differently."""
+
+    def __init__(self, book: Book, formulas: Formulas, status: str | None) -> None:
+        self.book, self.formulas, self.status = book, formulas, status
+        self.units = book.inputs.units
+        self.stale = book.workbook.add_format({"font_strikeout": True, "font_color": "#A0A6AE"})
+        self._alarms = [
+            book.workbook.add_format({"font_color": "#FFFFFF", "bg_color": "#C0392B"}),
+            book.workbook.add_format({"font_color": "#8A5A00"}),
+        ]
+
+    def write_status(self, sheet: Any, row: int, column: int, last: int, *style: str, formula: str = STATUS_FORMULA) -> None:
+        if self.status is None:
+            return
+        style = ("status", "left", *style)
+        if last > column:
+            sheet.merge_range(row, column, row, last, "", self.book.style(*style))
+        sheet.write_formula(row, column, formula, self.book.style(*style), self.status)
+        cell = Address("", row, column).cell
+        for test, alarm in zip((f'LEFT({cell},3)<>"All"', f"{EDITED_NAME}>0"), self._alarms, strict=True):
+            rule = {"type": "formula", "criteria": f"={test}", "format": alarm, "stop_if_true": True}
+            sheet.conditional_format(row, column, row, column, rule)
+
+    def write_page(self, page: Page, sheet: Any) -> None:
+        book = self.book
+        digits = [table_digits(table) for table, _ in page.tables]
+        widths = self._widths(page, digits)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        span = next(n for n in range(1, len(widths) + 1) if sum(widths[:n]) >= NOTE_WIDTH or n == len(widths))
+        title = page.sheet.title or (page.tables[0][0].title if page.is_single else page.sheet.name)
+        book.text(sheet, 0, 0, title, "title")
+        sheet.set_row(0, 24)
+        self.write_status(sheet, 1, 0, span - 1)
+        breaks, filled = [], 0
+        for placed in page.blocks:
+            block = placed.block
+            if isinstance(block, str):
+                book.paragraph(sheet, placed.row, block, widths[:span])
+            elif isinstance(block, Table):
+                if not page.is_single:
+                    book.text(sheet, placed.row, 0, block.title, "heading")
+                if block.note or block.formula:
+                    text = "\n".join(filter(None, (block.note, formula_text(block.formula))))
+                    book.paragraph(sheet, placed.header - 1, text, widths[:span])
+                self._header(sheet, block, placed.header, widths)
+                self._body(sheet, page.name, block, placed.header + 1, digits.pop(0), widths)
+            elif placed.row + CHART_ROWS - filled > (34 if sum(widths) > 103 else 51):  # no chart is cut by a page's end
+                breaks.append(filled := placed.row)
+        sheet.set_h_pagebreaks(breaks)
+        keys = min(table.keys for table, _ in page.tables) if page.tables else 0
+        keys = keys if sum(widths[:keys]) < 70 and sum(widths) > NOTE_WIDTH + 30 else 0
+        frozen = page.tables[0][1] + 1 if page.is_single and len(page.blocks) == 1 else 2
+        sheet.freeze_panes(frozen, keys)
+        sheet.repeat_rows(0, frozen - 1)
+        if keys:
+            sheet.repeat_columns(0, keys - 1)
+        book.set_printing(sheet, sum(widths))
+
+    def _widths(self, page: Page, digits: list[list[list[Digits | None]]]) -> list[float]:
+        widths: list[float] = []
+        for (table, _), formats in zip(page.tables, digits, strict=True):
+            widths += [0.0] * (len(table.columns) - len(widths))
+            for index, column in enumerate(table.columns):
+                words = [*column.title.split(), _bare(column.symbol), f"[{unit_of(column, self.units)}]"]
+                width = max(*(text_width(word) * 1.05 for word in words), min(text_width(column.title) / 3 + 2, 16))
+                sizes: dict[Digits, float] = {}
+                for row, shown in zip(table.rows, formats, strict=True):
+                    cell, form = row[index], shown[index]
+                    value = cell.value if isinstance(cell, Expr) else cell
+                    if form is not None:
+                        sizes[form] = max(sizes.get(form, 0.0), abs(value))  # type: ignore[arg-type]
+                    elif value is not None:
+                        text = unit_name(value, self.units) if isinstance(value, Dimension) else _bare(str(value))
+                        width = max(width, min(text_width(text) * 0.95 + 6 * isinstance(cell, Choice), WIDEST_TEXT))
+                # Room for a sign, and for an edit that makes a live value a hundred times larger.
+                spare = 1.0 if table.kind != "plain" else 2.5
+                width = max([width, *(max(len(form.text(size)), 8 * form.scientific) + spare for form, size in sizes.items())])
+                widths[index] = max(widths[index], width + 1, 5)
+        while sum(widths) < (NOTE_WIDTH if any(isinstance(p.block, Chart) for p in page.blocks) else NOTE_WIDTH - 20):
+            widths.append(10)
+        return widths
+
+    def _header(self, sheet: Any, table: Table, row: int, widths: list[float]) -> None:
+        lines = 1
+        for index, column in enumerate(table.columns):
+            unit = unit_of(column, self.units)
+            text = "\n".join(filter(None, (column.title, column.symbol, unit and f"[{unit}]")))
+            style = ("header", *["left"] * (index < table.keys), *["beside"] * column.rule)
+            self.book.text(sheet, row, index, text, *style)
+            lines = max(lines, line_count(_bare(text), widths[index] - 0.5))
+        sheet.set_row(row, 13.5 * lines + 5)
+
+    def _body(self, sheet: Any, name: str, table: Table, top: int, digits: list[list[Digits | None]], widths: list[float]) -> None:
+        beside = [("beside",) * column.rule for column in table.columns]
+        fixed: list[Address] = []
+        for i, (cells, formats) in enumerate(zip(table.rows, digits, strict=True)):
+            across = ("above",) * (i in table.rules) + ("bold",) * (i in table.totals) + ("below",) * (i == len(table.rows) - 1)
+            for j, (cell, form) in enumerate(zip(cells, formats, strict=True)):
+                at, style = Address(name, top + i, j), across + beside[j]
+                if cell.op == "fixed" if isinstance(cell, Expr) else table.engine and isinstance(cell, float):
+                    style += ("engine",)
+                    fixed.append(at)
+                elif form is None:
+                    style += ("left",) if j < table.keys else ("centre",) if table.kind == "symbols" or isinstance(cell, int) else ()
+                    style += ("muted",) * (table.kind == "symbols" and cell == "0")
+                    if isinstance(cell, str) and len(cell) > WIDEST_TEXT / 2 and (lines := line_count(cell, widths[j] * 1.1)) > 1:
+                        style += ("wrap",)
+                        sheet.set_row(at.row, min(13.5 * lines + 2, 409))
+                self.write_cell(sheet, at, cell, style, form)
+        self.flag_when_stale(sheet, fixed)
+
+    def flag_when_stale(self, sheet: Any, cells: list[Address]) -> None:
+        """The engine's values are struck through as soon as an input differs from the one that was solved."""
+        runs: list[list[Address]] = []
+        for at in sorted(cells, key=lambda at: (at.column, at.row)) if self.status is not None else ():
+            if runs and runs[-1][1].column == at.column and runs[-1][1].row == at.row - 1:
+                runs[-1][1] = at
+            else:
+                runs.append([at, at])
+        if len(runs) > 400:
+            runs = [[min(cells), Address(cells[0].sheet, max(cells).row, max(at.column for at in cells))]]
+        if runs:
+            ranges = [first.seen_from(first.sheet, last) for first, last in runs]
+            rule = {"type": "formula", "criteria": f"={EDITED_NAME}>0", "format": self.stale, "multi_range": " ".join(ranges)}
+            sheet.conditional_format(ranges[0], rule)
+
+    def write_cell(self, sheet: Any, at: Address, cell: Value, style: tuple[str, ...], digits: Digits | None) -> None:
+        book, (_, row, column) = self.book, at
+        value: Any = cell
+        if isinstance(cell, Expr):
+            value = cell.value
+            if isinstance(cell, Element) and cell.array.function != "MDETERM" and self.formulas.layout.homes[cell] == at:
+                if cell.row == cell.column == 0:
+                    _, last = self.formulas.corners(cell.array.elements)
+                    formula = f"{{={self.formulas.array(cell.array, at.sheet)}}}"
+                    sheet.write_array_formula(row, column, *last[1:], formula, book.style(*style, digits=digits), value)
+                    return
+            elif (text := self.formulas.of(cell, at)) is not None:
+                stored = plain(value) if isinstance(value, str) else value
+                sheet.write_formula(row, column, f"={text}", book.style(*style, digits=digits), stored)
+                return
+            elif isinstance(cell, Choice):
+                style = (*style, "input")
+        if isinstance(value, Dimension):
+            value = unit_name(value, self.units)
+        if isinstance(value, str):
+            book.text(sheet, row, column, value, *style)
+        elif value is None:
+            sheet.write_blank(row, column, None, book.style(*style))
+        else:
+            sheet.write_number(row, column, value, book.style(*style, digits=digits))
+
+
+def _bare(text: str) -> str:
+    return text.replace(OPEN, "").replace(CLOSE, "")

@@ -1,0 +1,3 @@
+"""The program's version, as reports print it."""
+
+__version__ = "1.0.0"

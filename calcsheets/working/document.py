@@ -1,0 +1,114 @@
+"""A calculation as a document: sheets of tables and figures, with checks and key results."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from calcsheets.working.expr import Expr, Number, as_expr, largest
+from calcsheets.working.figures import Chart, Drawing
+from calcsheets.working.tables import HasDimension, Table, value_of
+
+Block: TypeAlias = Table | Chart | Drawing | str  # a string is a paragraph
+
+
+@dataclass(eq=False)
+class Sheet:
+    """A worksheet, and a section of the report. With one table, its header and row names are frozen."""
+
+    name: str  # at most 31 characters, never users' text; a number is added if it is taken
+    blocks: list[Block]
+    part: Literal["working", "results"] = "working"
+    title: str = ""  # by default, the name
+    method: str = ""  # the method whose working this is; set when the method has run
+    in_report: bool = True
+
+
+@dataclass(frozen=True)
+class Check:
+    """Passes while the residual is within the tolerance. A plain number as residual is the engine's."""
+
+    name: str
+    residual: Number
+    tolerance: Number = 1e-9
+    refereed: bool = False  # it compares with the engine's values, so it is void once an input is edited
+    iteration: bool = False  # failing means "not converged"
+    advice: str = ""  # what to do if it fails
+
+    @property
+    def passed(self) -> bool:
+        return bool(abs(value_of(self.residual)) <= value_of(self.tolerance))
+
+
+@dataclass(frozen=True)
+class Guard:
+    """Something that a table was built on, which an edit to a number could break. Then the status is "solve again".
+
+    No guard is needed for rows added or removed, for text, for a sign that the schema demands, or for any input cell
+    that no formula refers to: edits to those are noticed in any case.
+    """
+
+    text: str
+    holds: Expr
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A key result, for the summary and the report's first page. A plain number is the engine's."""
+
+    label: str
+    value: Number
+    dimension: HasDimension | str  # or a unit's name
+    where: Expr | str = ""
+    case: Expr | str = ""
+    scale: float = 0.0  # a value far below this is rounding, and prints as 0
+
+
+@dataclass
+class Working:
+    """A calculation, or a part of one. Parts are joined with ``extend``."""
+
+    sheets: list[Sheet] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    guards: list[Guard] = field(default_factory=list)
+    headlines: list[Headline] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # assumptions, for the summary and the report
+    warnings: list[tuple[str | None, str]] = field(default_factory=list)  # (cell, message)
+    json: dict[str, Any] = field(default_factory=dict)  # merged into the JSON result, dictionaries key by key
+    cover: Drawing | Chart | None = None  # the picture on the report's first page
+    # Parts that are costly and needed only on paper. They may hold anything but checks, warnings and JSON.
+    later: list[Callable[[], "Working"]] = field(default_factory=list)
+
+    def extend(self, other: "Working") -> None:
+        self.sheets += other.sheets
+        self.checks += other.checks
+        self.guards += other.guards
+        self.headlines += other.headlines
+        self.notes += [note for note in other.notes if note not in self.notes]
+        self.warnings += other.warnings
+        self.later += other.later
+        self.cover = self.cover or other.cover
+        _merge(self.json, other.json)
+
+    def complete(self) -> "Working":
+        """Builds the parts that were left for later."""
+        while self.later:
+            self.extend(self.later.pop(0)())
+        return self
+
+    def tables(self) -> Iterator[Table]:
+        return (block for sheet in self.sheets for block in sheet.blocks if isinstance(block, Table))
+
+
+def _merge(into: dict[str, Any], other: dict[str, Any]) -> None:
+    for key, value in other.items():
+        if isinstance(value, dict) and isinstance(into.get(key), dict):
+            _merge(into[key], value)
+        else:
+            into[key] = value
+
+
+def relative(residuals: Iterable[Number], scale: Number) -> Expr:
+    """The largest residual over a scale, which may be zero."""
+    return largest(residuals) / (as_expr(scale) + 1e-100)
+
+

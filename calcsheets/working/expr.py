@@ -1,0 +1,298 @@
+"""Expressions: each formula is written once, and knows its value and its operands.
+
+A method computes with these as with numbers, and puts some of them in tables. The first table cell that holds an
+expression is its home, and every formula that uses it refers to that cell. An expression with no home is written out
+inside the formulas that use it. The workbook's formulas, their stored values, the report's worked lines and the
+checker's re-evaluation all come from this one graph.
+
+Plain numbers are constants of the method. Adding 0, or multiplying by 0 or 1, leaves no trace.
+"""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeAlias
+
+Number: TypeAlias = "Expr | float"
+
+
+def _sum(*values: float) -> float:
+    return sum(values)
+
+
+def _round(value: float, digits: float) -> float:
+    """Halves go away from zero, as in a spreadsheet."""
+    scale = 10.0 ** int(digits)
+    return math.copysign(math.floor(float(f"{abs(value) * scale:.15g}") + 0.5), value) / scale
+
+
+# Upper-case operations are the spreadsheet functions of those names. All are in Excel 2010.
+OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": math.pow, "neg": operator.neg,
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "<>": operator.ne,
+    "same": lambda value: value, "sum": _sum,
+    "IF": lambda test, yes, no: yes if test else no,
+    "AND": lambda *tests: all(tests), "OR": lambda *tests: any(tests), "NOT": operator.not_, "EXACT": operator.eq,
+    "MAX": lambda *values: max(values), "MIN": lambda *values: min(values),
+    "SUMSQ": lambda *values: sum(value * value for value in values),
+    "ABS": abs, "SQRT": math.sqrt, "EXP": math.exp, "LN": math.log, "LOG10": math.log10, "PI": lambda: math.pi,
+    "SIN": math.sin, "COS": math.cos, "TAN": math.tan, "ASIN": math.asin, "ATAN": math.atan, "RADIANS": math.radians,
+    "SINH": math.sinh, "COSH": math.cosh, "TANH": math.tanh,
+    "SIGN": lambda value: (value > 0) - (value < 0), "INT": math.floor, "ROUND": _round,
+    "CHOOSE": lambda index, *values: values[int(index) - 1],
+    "smallest": lambda rank, *values: sorted(values)[int(rank) - 1],
+    "position": lambda value, *values: values.index(value) + 1,
+    "pick": lambda index, *values: values[int(index) - 1],
+    "dot": lambda *values: sum(map(operator.mul, values[: len(values) // 2], values[len(values) // 2 :])),
+}  # fmt: skip
+
+
+def compute(op: str, values: Sequence[Any]) -> Any:
+    """An operation's value. An error, such as a division by zero, is NaN, and spreads as it does in a spreadsheet."""
+    if op not in "+-*/" and any(value != value for value in (values[:1] if op in ("IF", "CHOOSE", "pick") else values)):
+        return math.nan
+    try:
+        return OPERATIONS[op](*values)
+    except (ArithmeticError, ValueError, IndexError):
+        return math.nan
+
+
+class Expr:
+    """``op`` is a key of OPERATIONS, or names a leaf: const, label, input, fixed, choice or element."""
+
+    __slots__ = ("args", "op", "scale", "symbol", "value")
+
+    def __init__(self, op: str, args: tuple["Expr", ...], value: Any) -> None:
+        self.op, self.args, self.value = op, args, value
+        self.symbol = ""
+        self.scale = 0.0  # the size of the terms behind the value, where a table cannot tell: far less prints as 0
+
+    def called(self, symbol: str) -> "Expr":
+        """This value under a symbol, for formulas in symbols. One that has a symbol is copied; zero stays zero."""
+        if self.is_zero:
+            return self
+        named = copy(self) if self.symbol or self.op == "const" else self
+        named.symbol = symbol
+        return named
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether it is zero whatever the inputs."""
+        return self.op == "const" and self.value == 0
+
+    def __add__(self, other: Number) -> "Expr":
+        other = as_expr(other)
+        if self.is_zero or other.is_zero:
+            return other if self.is_zero else self
+        negative, size = split_sign(other)
+        return _binary("-", self, size) if negative else _binary("+", self, other)
+
+    def __sub__(self, other: Number) -> "Expr":
+        return self + -as_expr(other)
+
+    def __mul__(self, other: Number) -> "Expr":
+        other = as_expr(other)
+        if self.is_zero or other.is_zero:
+            return ZERO
+        for constant, rest in ((self, other), (other, self)):
+            if constant.op == "const" and constant.value in (1, -1):
+                return rest if constant.value == 1 else -rest
+        return _signed("*", self, other)
+
+    def __truediv__(self, other: Number) -> "Expr":
+        other = as_expr(other)
+        if self.is_zero or (other.op == "const" and other.value in (1, -1)):
+            return self * other if other.op == "const" else ZERO
+        return _signed("/", self, other)
+
+    def __pow__(self, power: Number) -> "Expr":
+        power = as_expr(power)
+        return self if power.op == "const" and power.value == 1 else _binary("^", self, power)
+
+    def __neg__(self) -> "Expr":
+        if self.op == "const":
+            return as_expr(-self.value)
+        return self.args[0] if self.op == "neg" and not self.symbol else Expr("neg", (self,), -self.value)
+
+    def __radd__(self, other: float) -> "Expr":
+        return as_expr(other) + self
+
+    def __rsub__(self, other: float) -> "Expr":
+        return as_expr(other) - self
+
+    def __rmul__(self, other: float) -> "Expr":
+        return as_expr(other) * self
+
+    def __rtruediv__(self, other: float) -> "Expr":
+        return as_expr(other) / self
+
+    def __abs__(self) -> "Expr":
+        return call("ABS", split_sign(self)[1])
+
+    def __lt__(self, other: Number) -> "Expr":
+        return call("<", self, other)
+
+    def __le__(self, other: Number) -> "Expr":
+        return call("<=", self, other)
+
+    def __gt__(self, other: Number) -> "Expr":
+        return call(">", self, other)
+
+    def __ge__(self, other: Number) -> "Expr":
+        return call(">=", self, other)
+
+    def __bool__(self) -> bool:
+        raise TypeError("An expression has no truth value. Use when(), .value or .is_zero.")
+
+    def __repr__(self) -> str:
+        return f"<{self.symbol or self.op} = {self.value}>"
+
+    __array_ufunc__ = None  # so that a NumPy number on the left defers to the methods above
+
+
+class Input(Expr):
+    """A cell of an input sheet, in its column's unit. A setting has the sheet Project and the row 0."""
+
+    __slots__ = ("column", "row", "sheet")
+
+    def __init__(self, sheet: str, row: int, column: str, value: float) -> None:
+        super().__init__("input", (), value)
+        self.sheet, self.row, self.column = sheet, row, column
+
+
+class Choice(Expr):
+    """A cell with a drop-down list, which picks what a figure shows. It must be put in a table."""
+
+    __slots__ = ("options",)
+
+    def __init__(self, options: Sequence[str], value: str) -> None:
+        super().__init__("choice", (), value)
+        self.options = tuple(options)
+
+
+ZERO = Expr("const", (), 0)
+
+
+def as_expr(value: "Number | str") -> Expr:
+    if isinstance(value, Expr):
+        return value
+    if isinstance(value, str | bool):
+        return Expr("const", (), value)
+    return Expr("const", (), float(value)) if value else ZERO
+
+
+def split_sign(expr: Expr) -> tuple[bool, Expr]:
+    """Whether an expression is written with a leading minus, and the rest of it."""
+    if expr.op == "neg" and not expr.symbol:
+        return True, expr.args[0]
+    return (True, -expr) if expr.op == "const" and expr.value < 0 else (False, expr)
+
+
+def _binary(op: str, left: Expr, right: Expr) -> Expr:
+    value = compute(op, (left.value, right.value))
+    return as_expr(value) if left.op == right.op == "const" else Expr(op, (left, right), value)
+
+
+def _signed(op: str, left: Expr, right: Expr) -> Expr:
+    """A product or quotient with its minus signs brought to the front."""
+    (first, left), (second, right) = split_sign(left), split_sign(right)
+    product = _binary(op, left, right)
+    return -product if first != second else product
+
+
+def call(op: str, *operands: "Number | str") -> Expr:
+    """Any operation of OPERATIONS, such as ``call("TANH", z)``."""
+    args = tuple(map(as_expr, operands))
+    value = compute(op, [arg.value for arg in args])
+    return as_expr(value) if args and all(arg.op == "const" for arg in args) else Expr(op, args, value)
+
+
+def copy(value: Number) -> Expr:
+    """The same value as an expression of its own, so that it can have a home and a symbol of its own."""
+    value = as_expr(value)
+    same = Expr("same", (value,), value.value)
+    same.scale = value.scale
+    return same
+
+
+def fixed(value: float) -> Expr:
+    """A number that no formula gives, such as an eigenvalue. It has a style of its own, and goes stale with any edit."""
+    return Expr("fixed", (), float(value))
+
+
+def label(text: str) -> Expr:
+    """Text that formulas can look up once it is in a table."""
+    return Expr("label", (), text)
+
+
+def total(terms: Iterable[Number]) -> Expr:
+    args = tuple(term for term in map(as_expr, terms) if not term.is_zero)
+    if len(args) < 3:
+        return sum(args, ZERO)
+    return call("sum", *args)
+
+
+def when(test: Expr, yes: "Number | str", no: "Number | str") -> Expr:
+    yes, no = as_expr(yes), as_expr(no)
+    if test.op == "const" or yes is no:
+        return yes if test.value else no
+    return call("IF", test, yes, no)
+
+
+def equal(left: "Number | str", right: "Number | str") -> Expr:
+    return call("=", left, right)
+
+
+def _many(op: str, operands: Iterable[Number], empty: Expr) -> Expr:
+    args = list({id(arg): arg for arg in map(as_expr, operands)}.values())
+    return call(op, *args) if len(args) > 1 else args[0] if args else empty
+
+
+def all_of(tests: Iterable[Expr]) -> Expr:
+    return _many("AND", (test for test in tests if not (test.op == "const" and test.value)), as_expr(True))
+
+
+def maximum(values: Iterable[Number]) -> Expr:
+    return _many("MAX", values, ZERO)
+
+
+def minimum(values: Iterable[Number]) -> Expr:
+    return _many("MIN", values, ZERO)
+
+
+def largest(values: Iterable[Number]) -> Expr:
+    """The largest size. Several values that stand together in a table make a short formula."""
+    args = [value for value in map(as_expr, values) if not value.is_zero]
+    return maximum(map(abs, args)) if len(args) < 4 else maximum([maximum(args), -minimum(args)])
+
+
+def sqrt(value: Number) -> Expr:
+    return call("SQRT", value)
+
+
+def pi() -> Expr:
+    return call("PI")
+
+
+def smallest(rank: int, values: Sequence[Expr]) -> Expr:
+    """The rank-th smallest, from 1. The values must stand together in one row or column of a table."""
+    return call("smallest", rank, *values) if len(values) > 1 else values[0]
+
+
+def position(value: Number, values: Sequence[Expr]) -> Expr:
+    """Where a value first occurs, from 1. The values must stand together in one row or column of a table."""
+    return call("position", value, *values) if len(values) > 1 else as_expr(1)
+
+
+def pick(index: Number, values: "Sequence[Number | str]") -> Expr:
+    """The index-th value, from 1. More than 250 values must stand together in one row or column of a table."""
+    index = as_expr(index)
+    return as_expr(values[int(index.value) - 1]) if index.op == "const" else call("pick", index, *values)
+
+
+def dot(left: Sequence[Number], right: Sequence[Number]) -> Expr:
+    """Σ left × right. It is one SUMPRODUCT where both stand together in columns, or both in rows."""
+    pairs = [(as_expr(a), as_expr(b)) for a, b in zip(left, right, strict=True)]
+    if len(pairs) < 4 or any(a.op == "const" or b.op == "const" for a, b in pairs):
+        return total(a * b for a, b in pairs)
+    return call("dot", *(a for a, _ in pairs), *(b for _, b in pairs))

@@ -1,0 +1,154 @@
+"""Editing a results workbook: the formulas follow, or the status says that they cannot."""
+
+import openpyxl
+import pytest
+
+import calcsheets
+from tests.support.lint import lint
+from tests.support.models import build, random_frame, template, text_model
+from tests.support.spreadsheets import (
+    PROGRAMS,
+    RESULT_SHEETS,
+    assert_live,
+    assert_same_numbers,
+    edit,
+    errors,
+    is_number,
+    recalculate,
+    status,
+    stored_values,
+)
+
+
+def times(factor):
+    return lambda value: value * factor
+
+
+EDITS = {
+    "portal-frame": {("Node loads", 0, "Fy"): -17, ("Node loads", 0, "Fx"): 4, ("Node loads", 0, "M"): 3,
+                     ("Nodes", 2, "x"): 1.6, ("Nodes", 0, "y"): 0.5, ("Sections", 0, "E"): 7e7},
+    "gable-frame": {("Nodes", 1, "y"): 1.7, ("Nodes", 3, "x"): 4.4, ("Sections", 0, "I"): 3e-4},
+    "box-on-springs": {("Supports", 2, "uy"): 9000, ("Node loads", 0, "Fx"): -8, ("Sections", 0, "I"): 1.5e-4},
+    "continuous-beam": {("Sections", 0, "depth"): 750, ("Point loads", 0, "at"): 6.5, ("Line loads", 2, "from"): 0,
+                        ("Settlements", 0, "uy"): -12, ("Combinations", 0, "Live"): 1.6, ("Nodes", 1, "x"): 5.5,
+                        ("Cases", 0, "self weight"): 1.1},
+    "roof-truss": {("Nodes", 2, "y"): 3.6, ("Sections", 1, "A"): 20, ("Node loads", 2, "Fx"): 3},
+    "building-frame": {("Line loads", 4, "w"): 9, ("Sections", 1, "I"): 23130, ("Combinations", 1, "Wind"): -1.5,
+                       **{("Nodes", row, "y"): 4.6 for row in (3, 4, 5)}},
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_every_frame_template_follows_edits(program, tmp_path):
+    jobs = [(template(name), None, edits) for name, edits in EDITS.items()]
+    assert_live(jobs, tmp_path, program, (*RESULT_SHEETS, "Table in numbers", "Fixed-end moments"))
+
+
+def random_edits(tables, square):
+    edits = {("Sections", 0, "E"): times(1.7), ("Sections", 1, "I"): times(0.6), ("Combinations", 0, "L"): -0.8,
+             ("Temperatures", 0, "difference"): times(-2), ("Node loads", 0, "Fx"): 31}  # fmt: skip
+    for row, load in enumerate(tables["Point loads"]):
+        edits |= {("Point loads", row, "P"): times(-1.3), ("Point loads", row, "at"): load["at"] * 0.37 + 0.2}
+    for row in range(len(tables["Line loads"])):
+        edits["Line loads", row, "w"] = times(1 + row)
+    for row, support in enumerate(tables["Supports"]):
+        edits |= {("Supports", row, key): times(2) for key in ("ux", "uy", "rz") if not isinstance(support[key], str)}
+        if support["angle"] and support["angle"] % 90:
+            edits["Supports", row, "angle"] = times(0.8)
+    return edits
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_random_frames_follow_edits(program, tmp_path):
+    frames = [(random_frame(seed, square), square) for seed in range(3) for square in (False, True)]
+    jobs = [(build(tables), ["slope-deflection"], random_edits(tables, square)) for tables, square in frames]
+    assert_live(jobs, tmp_path, program)
+
+
+def test_every_stored_value_is_what_its_formula_gives(tmp_path):
+    calcsheets.solve(build(random_frame(5))).write(tmp_path / "results.xlsx")
+    (values,) = recalculate([edit(tmp_path / "results.xlsx", {}, tmp_path / "same.xlsx")], "IronCalc")
+    assert status(values) == "All checks pass" and errors(values) == []
+    sheets = [name for name in values if name not in ("Residuals", "Referee", "Checks", "Correction", "Equilibrium")]
+    assert_same_numbers(values, tmp_path / "results.xlsx", sheets, 1e-8)
+
+
+def test_the_working_has_no_typed_numbers_but_the_methods_constants(tmp_path):
+    calcsheets.solve(template("building-frame")).write(tmp_path / "results.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "results.xlsx")
+    for name in ("Member constants", "Loads resolved", "Fixed-end moments", "Table in numbers", "Joint balances", *RESULT_SHEETS):
+        typed = {cell.value for row in book[name].iter_rows(min_col=2) for cell in row if is_number(cell.value)}
+        assert typed <= {0, 1}, name
+    values = stored_values(tmp_path / "results.xlsx")
+    for sheet in book:
+        assert sheet.sheet_state == "hidden" or "All checks pass" in values[sheet.title].values(), sheet.title
+        assert sheet.sheet_state == "hidden" or sheet.freeze_panes, sheet.title
+
+
+def add_sheet(book):
+    sheet = book.create_sheet("Temperatures")
+    sheet.append(["case", "member", "uniform"])
+
+
+BREAKING = {
+    "a support's type": {("Supports", 0, "type"): "fixed"},
+    "a member out of square": {("Nodes", 2, "y"): 0.4},
+    "a member reversed": {("Nodes", 4, "x"): 19},
+    "a member of no length": {("Nodes", 1, "x"): 0},
+    "a hinge": {("Members", 1, "hinges"): "start"},
+    "a load beyond its member": {("Point loads", 0, "at"): 9},
+    "a load moved to another member": {("Point loads", 0, "member"): "AB"},
+    "a trapezoid for a uniform load": {("Line loads", 0, "w end"): 0},
+    "a unit typed in a cell": {("Line loads", 0, "w"): "18 kN/m"},
+    "a negative stiffness": {("Sections", 0, "E"): -33},
+    "a settlement in a free direction": {("Settlements", 0, "ux"): 0.01},
+    "a setting": {("Project", 0, "moments"): "anticlockwise"},
+    "a header's unit": lambda book: book["Nodes"].cell(1, 2, "x [ft]"),
+    "a new row": lambda book: book["Line loads"].append(["Live", "BC", "down", 5]),
+    "a new sheet": add_sheet,
+}
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_an_edit_that_formulas_cannot_follow_says_solve_again(program, tmp_path):
+    path = tmp_path / "results.xlsx"
+    calcsheets.solve(template("continuous-beam")).write(path)
+
+    def overwrite(book):
+        book["Member forces"]["C6"] = 1.0
+
+    changes = BREAKING | {"title": {("Project", 0, "checker"): "AB"}, "formula": overwrite}
+    found = recalculate([edit(path, edits, tmp_path / f"{i}.xlsx") for i, edits in enumerate(changes.values())], program)
+    statuses = dict(zip(changes, map(status, found), strict=True))
+    assert statuses.pop("title") == "All checks pass" and "AB" in found[-2]["Summary"].values()
+    assert statuses.pop("formula").startswith("A CHECK FAILS")
+    assert {what: text[:11] for what, text in statuses.items()} == dict.fromkeys(BREAKING, "Solve again")
+    assert found[0]["Reactions"][2, 1] == statuses["a support's type"]
+
+
+def test_the_engines_results_cannot_follow_any_edit(tmp_path):
+    calcsheets.solve(template("portal-frame"), "stiffness").write(tmp_path / "results.xlsx")
+    lint(tmp_path / "results.xlsx")
+    paths = [edit(tmp_path / "results.xlsx", edits, tmp_path / f"{len(edits)}.xlsx") for edits in ({}, {("Node loads", 0, "Fy"): -11})]
+    assert [status(values)[:11] for values in recalculate(paths, "IronCalc")] == ["All checks ", "Solve again"]
+
+
+def test_self_stress_follows_coordinates_until_it_is_lost(tmp_path):
+    braced = text_model("""
+        [Nodes]\nnode|x|y\nA|0|0\nB|0|3\nC|4|3.5\nD|4|0\nE|8|3
+        [Sections]\nsection|E|I\nS|2e8|1e-4
+        [Members]\nmember|start|end|section\nAB|A|B|S\nBC|B|C|S\nCD|C|D|S\nAC|A|C|S\nBD|B|D|S\nCE|C|E|S
+        [Supports]\nnode|type\nA;D|pinned
+        [Node loads]\nnode|Fx|Fy\nE|5|-10""")
+    assert_live([(braced, None, {("Nodes", 1, "x"): 0.7, ("Nodes", 2, "y"): 4.2})], tmp_path, "IronCalc")
+    straight = text_model("""
+        [Nodes]\nnode|x|y\nA|0|0\nB|3|1\nC|6|2
+        [Sections]\nsection|E|I\nS|2e8|1e-4
+        [Members]\nmember|start|end|section\nAB|A|B|S\nBC|B|C|S
+        [Supports]\nnode|type\nA;C|pinned
+        [Node loads]\nnode|Fy\nB|-10""")
+    kinked = straight.replace(nodes=straight.nodes.assign(y=[0, 2, 2]))
+    for name, model, y in (("straight", straight, 1.5), ("kinked", kinked, 1.0003)):
+        calcsheets.solve(model).write(tmp_path / f"{name}.xlsx")
+        (values,) = recalculate([edit(tmp_path / f"{name}.xlsx", {("Nodes", 1, "y"): y}, tmp_path / "bent.xlsx")], "IronCalc")
+        assert status(values).startswith("Solve again"), name
