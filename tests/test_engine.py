@@ -17,7 +17,10 @@ def beam(supports, length=6.0, rise=0.0, area=0.01, **loads):
         "Nodes": [{"node": "A", "x": 0, "y": 0}, {"node": "B", "x": length, "y": rise}],
         "Sections": [{"section": "S", "E": 2e8, "A": area, "I": 1e-4, "weight": 2.0, "alpha": 1e-5, "depth": 0.5}],
         "Members": [{"member": "AB", "start": "A", "end": "B", "section": "S"}],
-        "Supports": [{"node": node} | (s if isinstance(s, dict) else {"type": s}) for node, s in zip("AB", supports, strict=False)],
+        "Supports": [
+            {"node": node} | (s if isinstance(s, dict) else {"type": s})
+            for node, s in zip("AB", supports, strict=False)
+        ],
     } | {name.replace("_", " ").capitalize(): rows for name, rows in loads.items()}
 
 
@@ -46,7 +49,9 @@ def test_propped_cantilever():
 
 @pytest.mark.parametrize(("moments", "sense"), [("clockwise", 1), ("anticlockwise", -1)])
 def test_a_couple_makes_the_moment_jump(moments, sense):
-    tables = beam(["pinned", "roller"], point_loads=[{"member": "AB", "M": 12 * sense, "at": 2}]) | {"Project": {"moments": moments}}
+    tables = beam(["pinned", "roller"], point_loads=[{"member": "AB", "M": 12 * sense, "at": 2}]) | {
+        "Project": {"moments": moments}
+    }
     case = only_case(tables)
     member = case["members"]["AB"]
     close([member[key] for key in ("M_min", "M_min_at", "M_max", "M_max_at")], [-4, 2, 8, 2])
@@ -59,7 +64,9 @@ def test_end_forces_are_read_just_inside_the_member():
     close([*case["members"]["AB"]["V"], case["reactions"]["A"]["Fy"]], [5, -5, 15])
 
 
-@pytest.mark.parametrize(("direction", "moment", "upward"), [("down", 25, 50), ("projected down", 20, 40), ("local y", -31.25, -40)])
+@pytest.mark.parametrize(
+    ("direction", "moment", "upward"), [("down", 25, 50), ("projected down", 20, 40), ("local y", -31.25, -40)]
+)
 def test_line_loads_on_a_rafter(direction, moment, upward):
     case = only_case(beam(["pinned", "roller"], 4, 3, line_loads=[{"member": "AB", "w": 10, "direction": direction}]))
     member = case["members"]["AB"]
@@ -82,7 +89,9 @@ def test_temperature():
 
 def test_settlement_of_a_support_and_of_a_spring():
     sink = [{"node": "B", "uy": -0.01}]
-    close(only_case(beam(["fixed", "fixed"], settlements=sink))["members"]["AB"]["end_moments"], [-6 * EI * 0.01 / 36] * 2)
+    close(
+        only_case(beam(["fixed", "fixed"], settlements=sink))["members"]["AB"]["end_moments"], [-6 * EI * 0.01 / 36] * 2
+    )
     case = only_case(beam(["fixed", {"uy": 500}], settlements=sink))
     close(case["reactions"]["B"]["Fy"], -0.01 / (1 / 500 + 216 / (3 * EI)))
 
@@ -97,13 +106,15 @@ def test_inclined_roller(area):
 
 @pytest.mark.parametrize(("first", "share"), [("0.03", 0.015 / (0.015 + 0.0025)), ("", 2 / 3)])
 def test_rigid_members_share_an_axial_force_as_elastic_ones_would(first, share):
-    result = calcsheets.solve(text_model(f"""
+    result = calcsheets.solve(
+        text_model(f"""
         [Project]\nsetting|value\naxial|rigid
         [Nodes]\nnode|x|y\nA|0|0\nB|2|0\nC|6|0
         [Sections]\nsection|E|A|I\nS|2e8|{first}|1e-4\nT|2e8|0.01|1e-4
         [Members]\nmember|start|end|section\nAB|A|B|S\nBC|B|C|T
         [Supports]\nnode|type\nA;C|pinned
-        [Node loads]\nnode|Fx\nB|12"""))
+        [Node loads]\nnode|Fx\nB|12""")
+    )
     assert result.passed
     close(result.member_forces.N_start, [12 * share, 12 * share - 12])
     assert any("indeterminate" in note for note in result._calculation.assumptions)
@@ -134,7 +145,10 @@ def test_a_false_arch_fails_a_check_that_offers_the_exact_coordinate():
 
 def chain(count, modulus=lambda index: 2e8, area=0.01, slope=0.0):
     return {
-        "Nodes": [{"node": i, "x": 10 * i / count * math.cos(slope), "y": 10 * i / count * math.sin(slope)} for i in range(count + 1)],
+        "Nodes": [
+            {"node": i, "x": 10 * i / count * math.cos(slope), "y": 10 * i / count * math.sin(slope)}
+            for i in range(count + 1)
+        ],
         "Sections": [{"section": i, "E": modulus(i), "A": area, "I": 1e-4} for i in range(count)],
         "Members": [{"member": i, "start": i, "end": i + 1, "section": i} for i in range(count)],
         "Supports": [{"node": 0, "type": "fixed"}],

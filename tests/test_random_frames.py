@@ -26,7 +26,12 @@ def assert_same_at_nodes(found, expected, force=1.0, length=1.0):
     for name, case in expected.items():
         for part, units in (("displacements", (length, length, 1)), ("reactions", (force, force, force * length))):
             ours = np.array([list(found[name][part][node].values()) for node in case[part]], float) / units
-            close(ours, [list(values.values()) for values in case[part].values()], 1e-8, None if name != "T" else 1e-2 if part[0] == "d" else 1e2)
+            close(
+                ours,
+                [list(values.values()) for values in case[part].values()],
+                1e-8,
+                None if name != "T" else 1e-2 if part[0] == "d" else 1e2,
+            )
 
 
 def length_of(tables, member):
@@ -38,7 +43,10 @@ def length_of(tables, member):
 def test_renumbering_changes_nothing(seed):
     tables = random_frame(seed)
     rng = np.random.default_rng(seed)
-    shuffled = {name: rows if name == "Project" else [rows[i] for i in rng.permutation(len(rows))] for name, rows in tables.items()}
+    shuffled = {
+        name: rows if name == "Project" else [rows[i] for i in rng.permutation(len(rows))]
+        for name, rows in tables.items()
+    }
     assert_same_at_nodes(cases(shuffled), cases(tables))
 
 
@@ -61,7 +69,11 @@ def test_reversing_every_member_changes_nothing(seed):
     found, expected = cases(turned), cases(tables)
     assert_same_at_nodes(found, expected)
     ours, theirs = found["U"]["members"].values(), expected["U"]["members"].values()
-    close([[-m["M_min"], *m["N"][::-1], *m["V"][::-1]] for m in ours], [[m["M_max"], *m["N"], *m["V"]] for m in theirs], 1e-8)
+    close(
+        [[-m["M_min"], *m["N"][::-1], *m["V"][::-1]] for m in ours],
+        [[m["M_max"], *m["N"], *m["V"]] for m in theirs],
+        1e-8,
+    )
 
 
 def split(tables, name, at):
@@ -72,7 +84,9 @@ def split(tables, name, at):
     start, end = (next(n for n in tables["Nodes"] if n["node"] == member[side]) for side in ("start", "end"))
     tables["Nodes"].append({"node": "cut"} | {k: start[k] + (end[k] - start[k]) * at / length for k in "xy"})
     hinges = member["hinges"]
-    tables["Members"].append(member | {"member": "rest", "start": "cut", "hinges": "end" if hinges in ("end", "both") else None})
+    tables["Members"].append(
+        member | {"member": "rest", "start": "cut", "hinges": "end" if hinges in ("end", "both") else None}
+    )
     member |= {"end": "cut", "hinges": "start" if hinges in ("start", "both") else None}
     for load in tables["Point loads"]:
         if load["member"] == name and load["at"] > at:
@@ -85,7 +99,9 @@ def split(tables, name, at):
         for part, origin, a, b in ((name, 0, span[0], min(span[1], at)), ("rest", at, max(span[0], at), span[1])):
             if b > a:
                 w1, w2 = np.interp([a, b], span, ends).tolist()
-                tables["Line loads"].append(load | {"member": part, "from": a - origin, "to": b - origin, "w": w1, "w end": w2})
+                tables["Line loads"].append(
+                    load | {"member": part, "from": a - origin, "to": b - origin, "w": w1, "w end": w2}
+                )
     return tables, ((start["y"] - end["y"]) / length, (end["x"] - start["x"]) / length)
 
 
@@ -94,7 +110,9 @@ def test_splitting_a_member_changes_nothing_and_confirms_its_deflection(seed):
     tables = random_frame(seed)
     expected = cases(tables)
     beams = [member for member in tables["Members"] if member["type"] is None]
-    inner = [m for m in beams if 0.1 < expected["U"]["members"][m["member"]]["deflection_at"] / length_of(tables, m) < 0.9]
+    inner = [
+        m for m in beams if 0.1 < expected["U"]["members"][m["member"]]["deflection_at"] / length_of(tables, m) < 0.9
+    ]
     member = (inner or beams)[0]
     whole = expected["U"]["members"][member["member"]]
     halves, normal = split(tables, member["member"], whole["deflection_at"] if inner else 1.0)
@@ -108,18 +126,37 @@ def test_splitting_a_member_changes_nothing_and_confirms_its_deflection(seed):
 
 
 UNITS = {
-    "x": "m", "y": "m", "E": "kN/m2", "A": "m2", "I": "m4", "weight": "kN/m", "depth": "m", "Fx": "kN", "Fy": "kN", "M": "kNm",
-    "P": "kN", "at": "m", "w": "kN/m", "w end": "kN/m", "from": "m", "to": "m",
-}  # fmt: skip
+    "x": "m",
+    "y": "m",
+    "E": "kN/m2",
+    "A": "m2",
+    "I": "m4",
+    "weight": "kN/m",
+    "depth": "m",
+    "Fx": "kN",
+    "Fy": "kN",
+    "M": "kNm",
+    "P": "kN",
+    "at": "m",
+    "w": "kN/m",
+    "w end": "kN/m",
+    "from": "m",
+    "to": "m",
+}
 
 
-@pytest.mark.parametrize(("force", "length", "sizes"), [("N", "mm", (1e3, 1e3)), ("kip", "in", (1 / 4.4482216152605, 1 / 0.0254))])
+@pytest.mark.parametrize(
+    ("force", "length", "sizes"), [("N", "mm", (1e3, 1e3)), ("kip", "in", (1 / 4.4482216152605, 1 / 0.0254))]
+)
 @pytest.mark.parametrize("seed", range(6))
 def test_changing_units_changes_nothing(seed, force, length, sizes):
     tables = random_frame(seed)
     converted = {"Project": tables["Project"] | {"force": force, "length": length}}
     for name, rows in tables.items():
-        units = UNITS | {"Supports": {"ux": "kN/m", "uy": "kN/m", "rz": "kNm/rad"}, "Settlements": {"ux": "m", "uy": "m"}}.get(name, {})
+        units = UNITS | {
+            "Supports": {"ux": "kN/m", "uy": "kN/m", "rz": "kNm/rad"},
+            "Settlements": {"ux": "m", "uy": "m"},
+        }.get(name, {})
         if name != "Project":
             converted[name] = [{f"{k} [{units[k]}]" if k in units else k: v for k, v in row.items()} for row in rows]
     assert_same_at_nodes(solved(converted, "slope-deflection")["cases"], cases(tables), *sizes)

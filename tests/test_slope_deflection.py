@@ -15,7 +15,11 @@ def sheet_rows(values, sheet):
     """A result sheet's numbers, by the name in its second column."""
     cells = values[sheet]
     width = max(column for _, column in cells)
-    return {cells[row, 2]: [cells.get((row, c)) for c in range(3, width + 1)] for row, column in cells if row > 4 and column == 2}
+    return {
+        cells[row, 2]: [cells.get((row, c)) for c in range(3, width + 1)]
+        for row, column in cells
+        if row > 4 and column == 2
+    }
 
 
 @pytest.mark.parametrize("name", FRAMES)
@@ -25,10 +29,16 @@ def test_reference_models_from_excel_to_excel(name, tmp_path):
     result.write(tmp_path / "results.xlsx")
     lint(tmp_path / "results.xlsx")
     values, case = stored_values(tmp_path / "results.xlsx"), result.to_dict()["cases"]["LC1"]
-    for key, sheet in (("end_moments", "Member forces"), ("displacements", "Displacements"), ("reactions", "Reactions")):
+    for key, sheet in (
+        ("end_moments", "Member forces"),
+        ("displacements", "Displacements"),
+        ("reactions", "Reactions"),
+    ):
         exact, rows = FRAMES[name]["exact"][key], sheet_rows(values, sheet)
         close([rows[item][: len(numbers)] for item, numbers in exact.items()], list(exact.values()), 1e-7)
-        engine = [case["members"][item][key] if key == "end_moments" else list(case[key][item].values()) for item in exact]
+        engine = [
+            case["members"][item][key] if key == "end_moments" else list(case[key][item].values()) for item in exact
+        ]
         close(engine, list(exact.values()), 1e-7)
 
 
@@ -48,7 +58,9 @@ def test_the_unknowns_of_the_published_tables(name, groups):
 
 def test_the_portal_table_in_symbols():
     tables = calcsheets.solve(template("portal-frame"))._calculation.working.tables()
-    rows = [[plain(cell) for cell in row[2:] if cell != "0"] for row in next(t for t in tables if t.kind == "symbols").rows]
+    rows = [
+        [plain(cell) for cell in row[2:] if cell != "0"] for row in next(t for t in tables if t.kind == "symbols").rows
+    ]
     assert rows[1] == ["1", "−2m₁", "3m₁"]
     assert rows[7] == ["1", "−m₄", "3m₄"]
     assert rows[11][:4] == ["1/L₁", "1/L₁", "1/L₄", "1/L₄"]

@@ -16,7 +16,11 @@ NAMES = build.names()
 def contents(file):
     return {
         sheet.title: (
-            [(c.coordinate, c.value, c.number_format, c.comment and c.comment.text) for row in sheet.iter_rows() for c in row],
+            [
+                (c.coordinate, c.value, c.number_format, c.comment and c.comment.text)
+                for row in sheet.iter_rows()
+                for c in row
+            ],
             [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation],
         )
         for sheet in openpyxl.load_workbook(file)
@@ -24,12 +28,21 @@ def contents(file):
 
 
 def test_each_template_has_a_source():
-    assert sorted(path.stem for path in TEMPLATES.glob("*.xlsx") if not path.stem.endswith(("-results", "-checked", "-worksheet"))) == NAMES
+    assert (
+        sorted(
+            path.stem
+            for path in TEMPLATES.glob("*.xlsx")
+            if not path.stem.endswith(("-results", "-checked", "-worksheet"))
+        )
+        == NAMES
+    )
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_committed_file_is_current(name):
-    assert contents(TEMPLATES / f"{name}.xlsx") == contents(io.BytesIO(build.workbook(name))), "run templates/source/build.py"
+    assert contents(TEMPLATES / f"{name}.xlsx") == contents(io.BytesIO(build.workbook(name))), (
+        "run templates/source/build.py"
+    )
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if not name.startswith("blank")])

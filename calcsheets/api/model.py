@@ -29,7 +29,9 @@ class Model:
     _subject: Subject
 
     def __init__(self, **tables: Any) -> None:
-        self._subject = understand(RawBook([_raw_sheet(name, table) for name, table in tables.items() if table is not None]))
+        self._subject = understand(
+            RawBook([_raw_sheet(name, table) for name, table in tables.items() if table is not None])
+        )
 
     def __getattr__(self, name: str) -> "pd.DataFrame":
         if name.startswith("_"):
@@ -42,7 +44,9 @@ class Model:
             return pd.DataFrame([row for row in rows if row[1] is not None], columns=["setting", "value"])
         for table in inputs.tables.values():
             if table.spec.attribute == name:
-                declared = [f.name for f in table.spec.fields if f.name in table.columns or f.required or not table.columns]
+                declared = [
+                    f.name for f in table.spec.fields if f.name in table.columns or f.required or not table.columns
+                ]
                 columns = list(table.columns) if table.spec.grid else [*declared, *table.others]
                 kinds = {name: column.field.kind for name, column in table.columns.items()}
                 return pd.DataFrame({c: _series(table[c], kinds.get(c, ""), inputs, table, c) for c in columns})
@@ -60,19 +64,25 @@ class Model:
         return list(self._subject.inputs.warnings)
 
     def replace(self, **tables: Any) -> "Model":
-        """A new model with some tables replaced. A dictionary for ``project`` changes only the settings that it names."""
+        """A new model with some tables replaced. A dictionary for ``project`` changes only the settings named."""
         from calcsheets.reading.frames import sheet_of_rows
         from calcsheets.render.xlsx.inputs import input_grids
 
         grids = {grid.spec.attribute: grid for grid in input_grids(self._subject.inputs).values()}
-        raw = {name: sheet_of_rows(g.spec.name, ([_typed(v) for v in row] for row in g.rows)) for name, g in grids.items()}
+        raw = {
+            name: sheet_of_rows(g.spec.name, ([_typed(v) for v in row] for row in g.rows)) for name, g in grids.items()
+        }
         if isinstance(changes := tables.get(PROJECT.attribute), dict):
             from calcsheets.model.headers import match_name
 
             known = by_name(settings())
             changed = {found[0].name for key in changes if (found := match_name(key, known))}
             project = grids[PROJECT.attribute]
-            kept = {row[0]: row[1] for spec, row in zip(project.fields, project.rows[1:], strict=True) if spec.name not in changed}
+            kept = {
+                row[0]: row[1]
+                for spec, row in zip(project.fields, project.rows[1:], strict=True)
+                if spec.name not in changed
+            }
             tables[PROJECT.attribute] = kept | changes
         raw |= {name: _raw_sheet(name, [] if table is None else table) for name, table in tables.items()}
         return model_of(RawBook(list(raw.values())))
@@ -92,7 +102,9 @@ class Model:
         return f"<Model of a {inputs.structure}: {counts or 'settings only'}>"
 
     def _repr_html_(self) -> str:
-        return html_tables({name.replace("_", " ").capitalize(): getattr(self, name) for name in self._names(filled=True)})
+        return html_tables(
+            {name.replace("_", " ").capitalize(): getattr(self, name) for name in self._names(filled=True)}
+        )
 
 
 def _typed(value: Any) -> Any:
@@ -109,7 +121,9 @@ def _series(values: list[Any], kind: str, inputs: Any, table: Any, name: str) ->
 
 
 def html_tables(tables: dict[str, "pd.DataFrame"]) -> str:
-    return "".join(f"<h4>{title}</h4>{table.to_html(index=False, max_rows=40, na_rep='')}" for title, table in tables.items())
+    return "".join(
+        f"<h4>{title}</h4>{table.to_html(index=False, max_rows=40, na_rep='')}" for title, table in tables.items()
+    )
 
 
 def _raw_sheet(attribute: str, table: Any) -> RawSheet:
@@ -130,5 +144,5 @@ def model_of(book: RawBook, *sources: Path) -> Model:
 
 
 def read(path: str | PathLike[str]) -> Model:
-    """Reads an xlsx, xlsm, xls or ods workbook, or a folder of CSV files. Raises InputError with every problem found."""
+    """Reads an xlsx, xlsm, xls or ods workbook, or a folder of CSV files. Raises InputError with every problem."""
     return model_of(read_model_cells(Path(path)), Path(path).absolute())

@@ -14,8 +14,8 @@ from calcsheets.methods.results import records
 from calcsheets.model.problems import Problem, file_error
 from calcsheets.model.schema import FORMAT
 from calcsheets.render.files import write_file
-from calcsheets.render.front import Calculation
 from calcsheets.render.frames import data_frame
+from calcsheets.render.front import Calculation
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import value_of
 
@@ -69,7 +69,11 @@ class Result:
     def tables(self) -> dict[str, "pd.DataFrame"]:
         """The main tables of the working. Each method's own table is under the method's name."""
         units = self._calculation.inputs.units
-        return {table.name: data_frame(table, units) for table in self._calculation.working.complete().tables() if table.name}
+        return {
+            table.name: data_frame(table, units)
+            for table in self._calculation.working.complete().tables()
+            if table.name
+        }
 
     @property
     def passed(self) -> bool:
@@ -84,10 +88,15 @@ class Result:
             return float(value) if abs(value) < float("inf") else None
 
         return [
-            {"name": plain(c.name), "residual": number(abs(value_of(c.residual))), "tolerance": number(value_of(c.tolerance)),
-             "passed": c.passed} | ({"message": c.advice} if c.advice and not c.passed else {})
+            {
+                "name": plain(c.name),
+                "residual": number(abs(value_of(c.residual))),
+                "tolerance": number(value_of(c.tolerance)),
+                "passed": c.passed,
+            }
+            | ({"message": c.advice} if c.advice and not c.passed else {})
             for c in self._calculation.working.checks
-        ]  # fmt: skip
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         """What ``solve --json`` prints."""
@@ -122,13 +131,17 @@ class Result:
         import pandas as pd
 
         calculation = self._calculation
-        rows = [map(plain, calculation.headline_cells(headline)) for headline in calculation.working.complete().headlines]
+        rows = [
+            map(plain, calculation.headline_cells(headline)) for headline in calculation.working.complete().headlines
+        ]
         tables = {
             "Key results": pd.DataFrame(rows, columns=["result", "value", "unit", "where", "case"]),
             "Reactions": self.reactions, "Member forces": self.member_forces, "Displacements": self.displacements,
             "Checks": self.checks,
         }  # fmt: skip
-        return f"<p><b>{calculation.status}</b></p>" + html_tables({k: table for k, table in tables.items() if len(table)})
+        return f"<p><b>{calculation.status}</b></p>" + html_tables(
+            {k: table for k, table in tables.items() if len(table)}
+        )
 
 
 def solve(model: Model, methods: Sequence[str] | str | None = None) -> Result:
@@ -141,6 +154,8 @@ def solve(model: Model, methods: Sequence[str] | str | None = None) -> Result:
     subject = model._subject
     names = chosen_methods(subject.inputs, [methods] if isinstance(methods, str) else methods)
     if subject.frame is None or subject.loading is None:
-        return Result(Calculation(subject.inputs, load(STRUCTURES[subject.inputs.structure]).work(subject.inputs)), None)
+        return Result(
+            Calculation(subject.inputs, load(STRUCTURES[subject.inputs.structure]).work(subject.inputs)), None
+        )
     analysis = Analysis(subject.inputs, subject.frame, subject.loading)
     return Result(Calculation(subject.inputs, frame_methods.work(analysis, names), tuple(names)), analysis)

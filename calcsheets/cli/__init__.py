@@ -27,7 +27,9 @@ def _version(asked: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
 ) -> None:
     """Structural calculations that show their working.
 
@@ -58,8 +60,8 @@ def solve(
     ] = None,
     method: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="slope-deflection, storey, force, moment-distribution, joint-index, stiffness or "
-                     "pohlhausen. Repeat it for several."),
+        typer.Option(metavar="NAME", help="slope-deflection, storey, force, moment-distribution, joint-index, "
+                     "stiffness or pohlhausen. Repeat it for several."),
     ] = None,
     pdf: Pdf = False,
     json: Json = False,

@@ -29,7 +29,9 @@ def _about(template: Path) -> str:
     return html.unescape(found[1]) if found else ""
 
 
-def new_model(name: str | None, file: Path | None, spans: str | None, bays: str | None, storeys: str | None, force: bool) -> Outcome:
+def new_model(
+    name: str | None, file: Path | None, spans: str | None, bays: str | None, storeys: str | None, force: bool
+) -> Outcome:
     known = templates()
     laid_out = spans or bays or storeys
     if name is None and not laid_out:
@@ -40,14 +42,16 @@ def new_model(name: str | None, file: Path | None, spans: str | None, bays: str 
                  "Lay out a frame: calcsheets new frame my-frame.xlsx --bays 3x6 --storeys 4,2x3.5"]  # fmt: skip
         return Outcome(text="\n".join(["Templates:", *lines, "", *usage]))
     if laid_out and file is None and name and name.lower().endswith(".xlsx"):
-        name, file = None, Path(name)
+        file, name = Path(name), None
     name = (name or ("beam" if spans else "frame")).removesuffix(".xlsx")
     if laid_out or name in ("beam", "frame"):
         data = _laid_out(spans, bays, storeys)
     elif name in known:
         data = known[name].read_bytes()
     else:
-        raise refusal(None, f"There is no template '{name}'.{suggestion(name, known)} Run 'calcsheets new' for the list.")
+        raise refusal(
+            None, f"There is no template '{name}'.{suggestion(name, known)} Run 'calcsheets new' for the list."
+        )
     target = file / f"{name}.xlsx" if file and file.is_dir() else file or Path(f"{name}.xlsx")
     if target.suffix.lower() != ".xlsx":
         target = target.with_name(f"{target.name}.xlsx")
@@ -107,4 +111,6 @@ def _laid_out(spans: str | None, bays: str | None, storeys: str | None) -> bytes
         "Combinations": [("combination",)],
     }
     inputs = understand(RawBook([sheet_of_rows(name, rows) for name, rows in tables.items()])).inputs
-    return model_workbook(inputs, (title, "The sections, and the load of 10 kN/m on every beam, are examples: type your own."))
+    return model_workbook(
+        inputs, (title, "The sections, and the load of 10 kN/m on every beam, are examples: type your own.")
+    )

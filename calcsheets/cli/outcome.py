@@ -12,7 +12,17 @@ from calcsheets.model.problems import InputError, Problem
 
 GOOD, FAILED, REFUSED = 0, 1, 2
 MOST_WARNINGS = 30
-_STAND_INS = {"−": "-", "·": ".", "×": "x", "θ": "theta", "δ": "delta", "λ": "lambda", "α": "alpha", "′": "'", "Σ": "sum "}
+_STAND_INS = {
+    "−": "-",
+    "·": ".",
+    "×": "x",
+    "θ": "theta",
+    "δ": "delta",
+    "λ": "lambda",
+    "α": "alpha",
+    "′": "'",
+    "Σ": "sum ",
+}
 
 
 def _stand_ins(error: UnicodeError) -> tuple[str, int]:
@@ -39,7 +49,9 @@ class Outcome:
         prefix = f"{file}: " if file else ""
         more = len(self.warnings) - MOST_WARNINGS
         lines = [f"{prefix}warning: {warning}" for warning in self.warnings[:MOST_WARNINGS]]
-        lines += [f"{prefix}warning: and {more} more."] * (more > 0) + [f"{prefix}error: {error}" for error in self.errors]
+        lines += [f"{prefix}warning: and {more} more."] * (more > 0) + [
+            f"{prefix}error: {error}" for error in self.errors
+        ]
         if lines:
             print("\n".join(lines), file=sys.stderr, flush=True)
         if as_json:

@@ -92,7 +92,9 @@ def _check_targets(models: list[Path], options: Options) -> Outcome:
         for file in targets(model, options.out, "results", options.pdf, not options.json):
             other = owners.setdefault(file.resolve(), model)
             if other is not model and other.resolve() != file.resolve():
-                raise file_error(f"'{other}' and '{model}' would both write '{file}'. Rename one, or solve them in turn.")
+                raise file_error(
+                    f"'{other}' and '{model}' would both write '{file}'. Rename one, or solve them in turn."
+                )
     return Outcome()
 
 
@@ -114,7 +116,9 @@ def _in_parallel(models: list[Path], options: Options) -> Iterator[Outcome]:
     with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
         jobs = {model: pool.submit(solve_one, model, options) for model in models if clash(model) is None}
         console = Console(stderr=True)
-        for _ in track(as_completed(jobs.values()), "Solving", len(jobs), console=console, transient=console.is_terminal):
+        for _ in track(
+            as_completed(jobs.values()), "Solving", len(jobs), console=console, transient=console.is_terminal
+        ):
             pass
     for model in models:
         if model not in jobs:

@@ -15,7 +15,8 @@ from calcsheets.engine.solution import Solution, combined
 from calcsheets.model.frame import Array, counting
 
 Quantity = Literal["N", "V", "M", "deflection", "sag"]  # sag: deflection from the line between the member's ends
-TIE = 1e-10  # extremes this close, relative to the member's largest value, are equal, and the first is reported
+TIE = 1e-10  # extremes this close, relative to the largest of the case, are equal, and the first is reported
+_SCALES = {"N": "force_scale", "V": "force_scale", "M": "moment_scale"}
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,9 @@ class Diagrams:
         inside = at < frame.lengths[member]
         cut = np.flatnonzero(inside & ((at > 0) | (np.arange(len(at)) < count)))
         cut = cut[np.lexsort((at[cut], member[cut]))]
-        new = np.concatenate([[True], (np.diff(member[cut]) > 0) | (np.diff(at[cut]) > 1e-12 * frame.lengths[member[cut[1:]]])])
+        new = np.concatenate(
+            [[True], (np.diff(member[cut]) > 0) | (np.diff(at[cut]) > 1e-12 * frame.lengths[member[cut[1:]]])]
+        )
         self.member, self.start = member[cut][new], at[cut][new]
         self.first = np.searchsorted(self.member, np.arange(count))
         self.last = np.append(self.first[1:], len(self.member)) - 1
@@ -61,7 +64,9 @@ class Diagrams:
         # The segment that starts at each load's position; one past the member's last if that is its end.
         segment = np.where(inside, self.first[member], self.last[member] + 1)
         segment[cut] = np.cumsum(new) - 1
-        _, self._point_segment, self._line_first, self._line_stop = np.split(segment, np.cumsum([count, len(points), len(lines)]))
+        _, self._point_segment, self._line_first, self._line_stop = np.split(
+            segment, np.cumsum([count, len(points), len(lines)])
+        )
         self._extremes: dict[Quantity, Extremes] = {}
 
     def curve(self, quantity: Quantity) -> Array:
@@ -70,14 +75,17 @@ class Diagrams:
     def ends(self, quantity: Quantity) -> Array:
         """(cases, members, 2): the values just inside each member's ends."""
         curve = self.curve(quantity)
-        return np.stack([curve[0][:, self.first], polynomials.evaluate(curve[:, :, self.last], self.length[self.last])], -1)
+        return np.stack(
+            [curve[0][:, self.first], polynomials.evaluate(curve[:, :, self.last], self.length[self.last])], -1
+        )
 
     def extremes(self, quantity: Quantity) -> Extremes:
         if quantity not in self._extremes:
             curve = self.curve(quantity)
             places = polynomials.turning_points(curve, self.length)
             values = polynomials.evaluate(curve[:, None], places)
-            tie = TIE * np.maximum.reduceat(np.abs(values).max(axis=0), self.first, axis=1)
+            scale = getattr(self.solution, _SCALES.get(quantity, "movement_scale"))
+            tie = TIE * np.maximum(np.abs(values).max(axis=(0, 2)), combined(scale, np.abs(self.factors)))[:, None]
             found = []
             for sign in (1, -1):
                 peak = np.maximum.reduceat((sign * values).max(axis=0), self.first, axis=1)

@@ -59,7 +59,10 @@ def turned(vectors: Array, axes: Array, way: int) -> Array:
     """Vectors (..., 2 or 3) turned anticlockwise by each angle of ``axes`` (way = 1), or back (way = −1)."""
     c, s = axes[..., 0], way * axes[..., 1]
     result = vectors.copy()
-    result[..., 0], result[..., 1] = c * vectors[..., 0] - s * vectors[..., 1], s * vectors[..., 0] + c * vectors[..., 1]
+    result[..., 0], result[..., 1] = (
+        c * vectors[..., 0] - s * vectors[..., 1],
+        s * vectors[..., 0] + c * vectors[..., 1],
+    )
     return result
 
 
@@ -85,12 +88,10 @@ def concentrate(loads: Loads, sense: int) -> Concentrated:
     share = (1 + _GAUSS) / 2
     span = (lines["to"] - lines["from"])[:, None]
     shapes = np.array([1 - share, share]) * _WEIGHTS / 2
-    return Concentrated(
-        *(np.concatenate([points[name], np.repeat(lines[name], 3)]) for name in ("case", "member")),
-        np.concatenate([points["at"], (lines["from"][:, None] + span * share).ravel()]),
-        *(np.concatenate([points[p], (lines[w] @ shapes * span).ravel()]) for p, w in (("px", "wx"), ("py", "wy"))),
-        np.concatenate([-sense * points["M"], np.zeros(3 * len(lines))]),
-    )
+    case, member = (np.concatenate([points[name], np.repeat(lines[name], 3)]) for name in ("case", "member"))
+    px, py = (np.concatenate([points[f"p{axis}"], (lines[f"w{axis}"] @ shapes * span).ravel()]) for axis in "xy")
+    at = np.concatenate([points["at"], (lines["from"][:, None] + span * share).ravel()])
+    return Concentrated(case, member, at, px, py, np.concatenate([-sense * points["M"], np.zeros(3 * len(lines))]))
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ def roots(coefficients: Array, lengths: Array) -> Array:
     found = bounds[:-1].copy()
     crossing = np.nonzero(signs[:-1] * signs[1:] < 0)
     low, width, sign = found[crossing], bounds[1:][crossing] - found[crossing], signs[:-1][crossing]
-    chosen = coefficients[(slice(None), *crossing[1:])] * sign
+    chosen = np.array([power[crossing[1:]] for power in coefficients]) * sign
     for _ in range(52):
         width = width / 2
         low = low + width * (evaluate(chosen, low + width) >= 0)

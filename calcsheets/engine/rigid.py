@@ -17,7 +17,9 @@ from scipy.sparse.linalg import splu
 from calcsheets.model.frame import Array, Frame
 
 DEPENDENT = 1e-10  # what is left of a constraint that the others imply
-FALSE_ARCH = 5e-3  # and of one that they nearly imply: the kink, in radians, between members that were meant to be in line
+FALSE_ARCH = (
+    5e-3  # and of one that they nearly imply: the kink, in radians, between members that were meant to be in line
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,9 @@ class Rigid:
         aligned[aligned] = equal
         vertex = np.where(free, np.arange(count), count)  # all held freedoms are one vertex, the ground
         links = vertex[pairs.indices.reshape(-1, 2)[equal]].T
-        _, group = connected_components(sparse.coo_array((np.ones(links.shape[1]), links), (count + 1,) * 2), directed=False)
+        _, group = connected_components(
+            sparse.coo_array((np.ones(links.shape[1]), links), (count + 1,) * 2), directed=False
+        )
         moving = free & (group[:-1] != group[-1])
         _, leaders, numbers = np.unique(group[:-1][moving], return_index=True, return_inverse=True)
         leaders = np.flatnonzero(moving)[leaders]

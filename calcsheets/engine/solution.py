@@ -61,7 +61,9 @@ class Solution:
         c, s = frame.directions.T
         x, y = places[frame.ends[:, 0]].T
         index, shape = forces.case * len(c) + forces.member, (cases, len(c))
-        px, py, about_start = (scatter(index, v, shape) for v in (forces.px, forces.py, forces.py * forces.at + forces.couple))
+        px, py, about_start = (
+            scatter(index, v, shape) for v in (forces.px, forces.py, forces.py * forces.at + forces.couple)
+        )
         sums = np.array([
             fx.sum(axis=1) + px @ c - py @ s,
             fy.sum(axis=1) + px @ s + py @ c,

@@ -19,7 +19,7 @@ _DENSE = 60
 
 
 def mechanism(frame: Frame) -> Array | None:
-    """A motion that strains nothing, as (nodes, 3) movements and anticlockwise turns, or None if the frame is stable."""
+    """A motion that strains nothing, as (nodes, 3) movements and anticlockwise turns, or None if there is none."""
     count = len(frame.nodes)
     whole = frame.ends[~frame.hinged.any(axis=1)]
     _, body = connected_components(sparse.coo_array((np.ones(len(whole)), whole.T), (count, count)), directed=False)
@@ -32,7 +32,9 @@ def mechanism(frame: Frame) -> Array | None:
         arm = (frame.xy[nodes] - centre[owners]) / frame.size
         values = np.column_stack([directions, directions[:, 1] * arm[:, 0] - directions[:, 0] * arm[:, 1]])
         columns = 3 * owners[:, None] + np.arange(3)
-        return sparse.csr_array((values.ravel(), columns.ravel(), 3 * np.arange(len(nodes) + 1)), (len(nodes), 3 * bodies))
+        return sparse.csr_array(
+            (values.ravel(), columns.ravel(), 3 * np.arange(len(nodes) + 1)), (len(nodes), 3 * bodies)
+        )
 
     ties = []
     pinned = frame.hinged.sum(axis=1) == 1

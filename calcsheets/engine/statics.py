@@ -102,10 +102,16 @@ class Structure:
         beams = members.simple_beams(frame, loads, concentrated)
         applied = self._joint_loads(loads, beams)
         movements, initial = self._imposed(loads, beams)
-        state = self._refine(applied, initial, movements)
+        loaded = _largest(applied, self._freedom_arm)
+        np.maximum.at(
+            loaded,
+            concentrated.case,
+            np.hypot(concentrated.px, concentrated.py) + np.abs(concentrated.couple) / frame.size,
+        )
+        state = self._refine(applied, initial, movements, loaded)
         if not state.residual.max() < STALLED and not self._mixed:
             self._mix()
-            state = self._refine(applied, initial, movements)
+            state = self._refine(applied, initial, movements, loaded)
 
         count, cases = len(frame.members), len(loads)
         axial, sway, uniform = state.forces[: 3 * count].T.reshape(cases, 3, count).transpose(1, 0, 2)
@@ -170,8 +176,8 @@ class Structure:
     def _largest_translation(self, movements: Array) -> Array:
         return np.abs(movements.reshape(len(self.frame.nodes), 3, -1)[:, :2]).max(axis=(0, 1))
 
-    def _refine(self, applied: Array, initial: Array, imposed: Array) -> _State:
-        """Solves, then solves again for what the member forces leave unbalanced.
+    def _refine(self, applied: Array, initial: Array, imposed: Array, loaded: Array) -> _State:
+        """Solves, then solves again for what the member forces leave unbalanced. ``loaded`` is the largest load.
 
         Member forces are accumulated step by step, never recomputed from the total movements. So the rounding of large
         movements does not come back as a lack of balance.
@@ -180,7 +186,6 @@ class Structure:
         movements = imposed.copy()
         forces = self._direct[:, None] * ((self._b @ movements if imposed.any() else 0.0) - initial)
         unbalanced = applied - self._b.T @ forces
-        loaded = _largest(applied, self._freedom_arm * self._free)
         previous = np.inf
         for step in range(MOST_STEPS):
             right = expand.T @ unbalanced
@@ -241,7 +246,7 @@ class Structure:
         if len(doubtful):
             signs = np.random.default_rng(0).uniform(-1, 1, len(misfit)) * (self._k > 0)
             zeros = np.zeros((len(self._free), len(doubtful)))
-            trial = self._refine(zeros, misfit[:, doubtful] * signs[:, None], zeros)
+            trial = self._refine(zeros, misfit[:, doubtful] * signs[:, None], zeros, zeros[0])
             error[doubtful] = _largest(trial.forces, self._force_arm) / scale[doubtful]
         return error
 

@@ -19,8 +19,9 @@ METHODS = {
     "stiffness": "",
     "pohlhausen": "pohlhausen",
 }
+DEFAULTS = ("slope-deflection",)  # the first that fits is used when none is asked for
 # The other kinds of structure, each with one method. Each module has ``work(inputs) -> Working``.
-STRUCTURES = {"girder": "girder", "span": "span", "cable": "cable", "equations": "equations"}
+STRUCTURES = {"girder": "girder", "span": "span", "cable": "cable", "equations": "equations", "arch": "arch"}
 
 
 def load(module: str) -> ModuleType:
@@ -38,6 +39,6 @@ def chosen_methods(inputs: Inputs, asked: Sequence[str] | None) -> list[str]:
         if not all(fold(part) in known for part in parts):
             raise refusal(cell, f"'{word}' is not a method.{suggestion(word, METHODS)}")
         names += [known[fold(part)] for part in parts]
-    if names and inputs.structure != "frame":
+    if names and inputs.structure != "frame" and (inputs.structure, names) != ("arch", ["pohlhausen"]):
         raise refusal(cell, f"The method '{names[0]}' is for frames. A {inputs.structure} has its own: name no method.")
     return list(dict.fromkeys(names))

@@ -36,7 +36,8 @@ class Analysis:
             raise self._strain_error(error) from None
         except RuntimeError:  # the factorisation met an exact zero
             raise refusal(
-                inputs["Sections"].tab, "The stiffnesses are too far apart to solve. Check E, A, I, the springs and their units."
+                inputs["Sections"].tab,
+                "The stiffnesses are too far apart to solve. Check E, A, I, the springs and their units.",
             ) from None
 
     def node_cell(self, node: int, column: str = "node") -> str:
@@ -80,7 +81,10 @@ class Analysis:
         ends = set(self.frame.ends[error.members].ravel().tolist())
         found = [
             (entry.target not in near, self.inputs[sheet].cell(entry.row, column))
-            for sheet, columns, near in (("Temperatures", ["uniform"], error.members), ("Settlements", ["ux", "uy"], ends))
+            for sheet, columns, near in (
+                ("Temperatures", ["uniform"], error.members),
+                ("Settlements", ["ux", "uy"], ends),
+            )
             for entry in self.loading.entries[sheet]
             for column in columns
             if entry.case == error.case and self.inputs[sheet][column][entry.row]

@@ -1,22 +1,16 @@
-"""A frame's whole calculation: the engine, the methods asked for, the results, and whatever else the model calls for."""
+"""A frame's whole calculation: the engine, the methods asked for, the results, and whatever else it calls for."""
 
-from collections.abc import Callable
-
-from calcsheets.methods import METHODS, load
+from calcsheets.methods import DEFAULTS, METHODS, load
 from calcsheets.methods.analysis import Analysis
+from calcsheets.methods.extras import EXTRAS
 from calcsheets.methods.outcome import OutOfScope, TooLarge, Worked
 from calcsheets.methods.results.comparison import side_by_side
 from calcsheets.methods.results.live import live_results
 from calcsheets.methods.results.referee import engine_checks, referee_answers, referee_results
 from calcsheets.methods.results.tables import CaseResult, engine_results, result_sheets
+from calcsheets.model.geometry import FREEDOMS
 from calcsheets.model.problems import refusal
 from calcsheets.working.document import Working
-
-DEFAULTS = ("slope-deflection",)  # the most explicit table first
-
-# Further calculations, by module, each with when it runs. A module has ``work(analysis, results) -> Working``, where
-# ``results`` are the live results of the cases and combinations, or None if they are the engine's.
-EXTRAS: dict[str, Callable[[Analysis], bool]] = {}
 
 
 def work(analysis: Analysis, methods: list[str]) -> Working:
@@ -53,7 +47,11 @@ def work(analysis: Analysis, methods: list[str]) -> Working:
 def _theory(analysis: Analysis) -> str:
     rigid = analysis.frame.rigid
     if rigid.any():
-        return "Every member is axially rigid." if rigid.all() else "Beams without an area, or all beams if axial = rigid, are axially rigid."
+        return (
+            "Every member is axially rigid."
+            if rigid.all()
+            else "Beams without an area, or all beams if axial = rigid, are axially rigid."
+        )
     return "Every member stretches under axial force."
 
 
@@ -96,6 +94,8 @@ def _live(analysis: Analysis, solved: dict[str, Worked], working: Working) -> li
     working.extend(results.working)
     working.extend(result_sheets(analysis, results.cases))
     working.extend(results.checks)
+    for sheet, columns in (("Sections", ("E", "A", "I", "weight", "alpha", "depth")), ("Supports", FREEDOMS)):
+        working.idle += analysis.given.filled(sheet, columns)  # those that matter are in formulas in any case
     verdicts = [referee_answers(analysis, name, worked) for name, worked in solved.items()]
     verdicts.append(referee_results(analysis, results.cases, first))
     for verdict in verdicts[1:]:

@@ -25,6 +25,12 @@ class Given:
         found = self.inputs[sheet].columns.get(column)
         return _cell(sheet, row, found) if found and isinstance(found.typed[row], int | float) else None
 
+    def filled(self, sheet: str, columns: tuple[str, ...]) -> list[Input]:
+        """The cells of some columns that hold numbers."""
+        found = self.inputs[sheet].columns
+        typed = ((name, row, value) for name in columns if name in found for row, value in enumerate(found[name].typed))
+        return [Input(sheet, row, name, value) for name, row, value in typed if isinstance(value, float)]
+
     def setting(self, name: str) -> Expr:
         """A number of the Project sheet, or its default as a constant."""
         found = self.inputs.settings.get(name)

@@ -27,7 +27,9 @@ class Answer:
 
     moments: list[tuple[Expr, Expr]]  # per member: joint on member, in the project's sense
     axial: list[Expr] | None = None  # per member: mean tension. In a square frame it may be left to the joint balances
-    movements: list[tuple[Expr, Expr, Expr | None]] | None = None  # per joint: ux, uy, rz. If None, the engine's are shown
+    movements: list[tuple[Expr, Expr, Expr | None]] | None = (
+        None  # per joint: ux, uy, rz. If None, the engine's are shown
+    )
 
 
 @dataclass

@@ -17,7 +17,8 @@ def warn_of_geometry(inputs: Inputs, frame: Frame, problems: Problems) -> None:
         if (first := pairs.setdefault(ends, row)) != row:
             problems.warn(
                 members.cell(row, "member"),
-                f"Duplicate members: '{frame.members[row]}' and '{frame.members[first]}' join the same nodes. Both are used.",
+                f"Duplicate members: '{frame.members[row]}' and '{frame.members[first]}' join the same nodes. "
+                "Both are used.",
             )
     for node, member, share in _touching(frame):
         cell, name = nodes.cell(frame.node_rows[node], "node"), frame.nodes[node]
@@ -44,7 +45,8 @@ def _touching(frame: Frame) -> list[tuple[int, int, float]]:
     # Sweep along x or y, whichever offers each member fewer nodes.
     orders = np.argsort(frame.xy, axis=0).T
     first, last = (
-        np.array([np.searchsorted(frame.xy[orders[axis], axis], bound[:, axis]) for axis in (0, 1)]) for bound in (low, high)
+        np.array([np.searchsorted(frame.xy[orders[axis], axis], bound[:, axis]) for axis in (0, 1)])
+        for bound in (low, high)
     )
     axes = (last - first).argmin(axis=0)
     every = np.arange(len(axes))
@@ -55,7 +57,11 @@ def _touching(frame: Frame) -> list[tuple[int, int, float]]:
         node = orders[axes[member], first[member] + counting(counts[batch])]
         (dx, dy), (c, s) = (frame.xy[node] - start[member]).T, frame.directions[member].T
         along, across = (dx * c + dy * s) / frame.lengths[member], (dy * c - dx * s) / frame.lengths[member]
-        on = (np.abs(across) < NEAR) & (np.abs(along - 0.5) < 0.5 + NEAR) & (node[:, None] != frame.ends[member]).all(axis=1)
+        on = (
+            (np.abs(across) < NEAR)
+            & (np.abs(along - 0.5) < 0.5 + NEAR)
+            & (node[:, None] != frame.ends[member]).all(axis=1)
+        )
         found += zip(node[on].tolist(), member[on].tolist(), along[on].tolist(), strict=True)
         if len(found) > MOST_PROBLEMS:
             break

@@ -12,7 +12,12 @@ from calcsheets.model.problems import Problems
 from calcsheets.model.raw import MOST_MEMBERS
 from calcsheets.model.table import InputTable
 
-_HOLDS = {"fixed": (True, True, True), "pinned": (True, True, False), "roller": (False, True, False), None: (False,) * 3}
+_HOLDS = {
+    "fixed": (True, True, True),
+    "pinned": (True, True, False),
+    "roller": (False, True, False),
+    None: (False,) * 3,
+}
 _HINGES = {"none": (False, False), "start": (True, False), "end": (False, True), "both": (True, True)}
 FREEDOMS = ("ux", "uy", "rz")
 _SIZES = ("width", "depth", "diameter", "wall", "web", "flange")
@@ -31,7 +36,9 @@ def build_frame(inputs: Inputs, problems: Problems) -> Frame:
     """The frame. While there are errors, it holds NaN and −1 for what could not be read."""
     nodes, members = inputs["Nodes"], inputs["Members"]
     if len(members) > MOST_MEMBERS:
-        problems.error(members.tab, f"There are {len(members):,} members; the limit is {MOST_MEMBERS:,}. Split the model.")
+        problems.error(
+            members.tab, f"There are {len(members):,} members; the limit is {MOST_MEMBERS:,}. Split the model."
+        )
     if not (nodes and members) or len(members) > MOST_MEMBERS:
         problems.raise_errors()
     start, end, section = (
@@ -47,7 +54,9 @@ def build_frame(inputs: Inputs, problems: Problems) -> Frame:
     number = np.full(len(nodes) + 1, -1)
     number[used] = np.arange(len(used))
     bar = np.array(members["type"]) == "bar"
-    values = {name: np.append(column, np.nan)[section] for name, column in _sections(inputs["Sections"], problems).items()}
+    values = {
+        name: np.append(column, np.nan)[section] for name, column in _sections(inputs["Sections"], problems).items()
+    }
     frame = Frame(
         nodes=[nodes["node"][row] for row in used],
         node_rows=used,
@@ -75,7 +84,9 @@ def _sections(sections: InputTable, problems: Problems) -> dict[str, Array]:
         size = {name: sections[column][row] for name, column in size_columns(sections, row).items()}
         cell = sections.cell(row, "shape")
         if missing := [name for name, value in size.items() if value is None]:
-            problems.error(cell, f"The shape '{shape}' needs {' and '.join(missing)}. Give each in a column of that name.")
+            problems.error(
+                cell, f"The shape '{shape}' needs {' and '.join(missing)}. Give each in a column of that name."
+            )
         elif min(shapes.clearances(shape, size), default=0) < 0:
             problems.error(cell, f"The walls of this {shape} are thicker than it is. Check its sizes and their units.")
         else:
@@ -88,16 +99,22 @@ def _sections(sections: InputTable, problems: Problems) -> dict[str, Array]:
 
 def _supports(supports: InputTable, number: Array, count: int, problems: Problems) -> dict[str, Any]:
     rows, held, springs, angles = np.full(count, -1), np.zeros((count, 3), bool), np.zeros((count, 3)), np.zeros(count)
-    columns = zip(supports.refs["node"], supports["type"], supports["angle"], *(supports[n] for n in FREEDOMS), strict=True)
+    columns = zip(
+        supports.refs["node"], supports["type"], supports["angle"], *(supports[n] for n in FREEDOMS), strict=True
+    )
     for row, (nodes, kind, angle, *given) in enumerate(columns):
         if kind is None and given == [None] * 3 and not supports.is_bad(row):
             problems.error(supports.cell(row, "type"), "This support holds nothing. Give its type, or ux, uy or rz.")
         for node in (node for node in number[list(nodes)] if node >= 0):
             if rows[node] >= 0:
                 first = supports.cell(rows[node], "node")
-                problems.error(supports.cell(row, "node"), f"This node has a support already, in {first}. Merge the rows.")
+                problems.error(
+                    supports.cell(row, "node"), f"This node has a support already, in {first}. Merge the rows."
+                )
             rows[node], angles[node] = row, angle or 0.0
-            held[node] = [by_type if v is None else v == "fixed" for v, by_type in zip(given, _HOLDS[kind], strict=True)]
+            held[node] = [
+                by_type if v is None else v == "fixed" for v, by_type in zip(given, _HOLDS[kind], strict=True)
+            ]
             springs[node] = [value if isinstance(value, float) else 0.0 for value in given]
     return {"support_rows": rows, "held": held, "springs": springs, "angles": angles}
 
@@ -105,13 +122,18 @@ def _supports(supports: InputTable, number: Array, count: int, problems: Problem
 def _check_members(frame: Frame, inputs: Inputs, problems: Problems) -> None:
     members, sections = inputs["Members"], inputs["Sections"]
     extent = np.nanmax(np.abs(frame.xy), initial=0.0) if np.isfinite(frame.xy).any() else 0.0
-    for row in np.flatnonzero((frame.lengths <= 1e-12 * extent) & (frame.ends >= 0).all(axis=1)):
+    for row in np.flatnonzero((frame.lengths <= 1e-12 * extent) & (frame.ends >= 0).all(axis=1)).tolist():
         start, end = (frame.nodes[node] for node in frame.ends[row])
-        why = f"it starts and ends at '{start}'" if start == end else f"nodes '{start}' and '{end}' are at the same place"
+        why = (
+            f"it starts and ends at '{start}'" if start == end else f"nodes '{start}' and '{end}' are at the same place"
+        )
         problems.error(
             members.cell(row, "end"), f"Member '{frame.members[row]}' has zero length: {why}. Correct or delete it."
         )
-    for name, lacking, kind in (("I", ~frame.bar & np.isnan(frame.I), "beam"), ("A", frame.bar & np.isnan(frame.A), "bar")):
+    for name, lacking, kind in (
+        ("I", ~frame.bar & np.isnan(frame.I), "beam"),
+        ("A", frame.bar & np.isnan(frame.A), "bar"),
+    ):
         for section, first in zip(*np.unique(frame.section_rows[lacking], return_index=True), strict=True):
             if section >= 0 and not sections.is_bad(section) and sections["shape"][section] is None:
                 member = frame.members[np.flatnonzero(lacking)[first]]

@@ -106,7 +106,8 @@ def _distinct(raw: RawSheet, top: int, headings: list[Heading], problems: Proble
         if first is not heading and (is_exact(heading) or not is_exact(first) or heading.field.kind in NUMERIC):
             problems.error(
                 raw.cell(top, heading.column),
-                f"This column and column {letters(first.column)} both give '{heading.field.name}'. Rename or delete one.",
+                f"This column and column {letters(first.column)} both give '{heading.field.name}'. Rename or "
+                "delete one.",
             )
     return sorted(kept.values(), key=lambda heading: heading.column)
 
@@ -167,8 +168,12 @@ def _ignored(
         name = clean(str(value))[:100]
         names.append(name)
         bare = re.split(r"\s*[\[(]", name)[0] or name
-        if close := nearest(bare, absent, 0.7) or nearest(bare, [c.name for c in spec.fields], 0.5 if len(bare) < 4 else 0.8):
-            problems.warn(raw.cell(top, column), f"The column '{name}' is ignored. Rename it '{close}' if you mean that.")
+        if close := nearest(bare, absent, 0.7) or nearest(
+            bare, [c.name for c in spec.fields], 0.5 if len(bare) < 4 else 0.8
+        ):
+            problems.warn(
+                raw.cell(top, column), f"The column '{name}' is ignored. Rename it '{close}' if you mean that."
+            )
         elif any(map(is_number, cells)):
             problems.warn(raw.cell(top, column), f"The column '{name}' holds numbers, but is not one that is read.")
     return tuple(names)

@@ -84,13 +84,16 @@ def _entries(table: InputTable, cases: dict[str, str | None], frame: Frame, prob
     nodes = dict(zip(frame.node_rows.tolist(), range(len(frame.nodes)), strict=True))
     sound = ((frame.ends >= 0).all(axis=1) & (frame.lengths > 0)).tolist()
     entries = []
-    for row, (case, targets) in enumerate(zip(table["case"], table.refs["node" if on_nodes else "member"], strict=True)):
+    for row, (case, targets) in enumerate(
+        zip(table["case"], table.refs["node" if on_nodes else "member"], strict=True)
+    ):
         for target in targets:
             if target in nodes if on_nodes else sound[target]:
                 entries.append(Entry(row, number.get(case, 0), nodes[target] if on_nodes else target))
             elif on_nodes and (frame.ends >= 0).all():
                 problems.error(
-                    table.cell(row, "node"), "No member meets this node, so nothing carries it. Join it, or delete the row."
+                    table.cell(row, "node"),
+                    "No member meets this node, so nothing carries it. Join it, or delete the row.",
                 )
     return entries
 
@@ -114,7 +117,8 @@ def _check_couples(table: InputTable, entries: list[Entry], frame: Frame, proble
         if couples[row] and not (frame.turns[node] or frame.held[node, 2] or frame.springs[node, 2] or problems.errors):
             problems.error(
                 table.cell(row, "M"),
-                f"Every member is hinged at node '{frame.nodes[node]}', so this couple would spin the joint: a mechanism. "
+                f"Every member is hinged at node '{frame.nodes[node]}', so this couple would spin the joint: a "
+                "mechanism. "
                 "Put it on a member in Point loads, or remove a hinge.",
             )
 
@@ -136,7 +140,9 @@ def _settlements(
 
 def local_parts(directions: list[str], axes: Array) -> Array:
     """(loads, 2): the local x and y parts of a unit load in each direction, per true length."""
-    known = {name: (*DIRECTIONS[name.removeprefix("projected ")], name.startswith("projected")) for name in set(directions)}
+    known = {
+        name: (*DIRECTIONS[name.removeprefix("projected ")], name.startswith("projected")) for name in set(directions)
+    }
     local, x, y, projected = np.array([known[name] for name in directions], float).reshape(-1, 4).T
     c, s = axes.T
     along, across = np.where(local, x, x * c + y * s), np.where(local, y, y * c - x * s)
@@ -198,7 +204,10 @@ def _self_weight(inputs: Inputs, frame: Frame, cases: dict[str, str | None], pro
         if blank and not any(sections.is_bad(s, "weight") for s in blank):
             names = listing(f"'{sections['section'][s]}'" for s in blank)
             report = problems.warn if len(members) else problems.error
-            report(table.cell(row, "self weight"), f"Self weight is asked for, but {names} has no weight. Give it in Sections.")
+            report(
+                table.cell(row, "self weight"),
+                f"Self weight is asked for, but {names} has no weight. Give it in Sections.",
+            )
         lines = np.zeros(len(members), LINE)
         w = local_parts(["down"] * len(members), frame.directions[members]) * (factor * frame.weight[members, None])
         lines["case"], lines["member"], lines["to"] = list(cases).index(case), members, frame.lengths[members]
@@ -223,7 +232,8 @@ def _temperatures(
                 problems.error(
                     sections.cell(section, name),
                     f"Section '{sections['section'][section]}' has no {name}, which the temperature in "
-                    f"{table.cell(row, 'uniform' if name == 'alpha' and uniform[row] else 'difference')} needs. Give it.",
+                    f"{table.cell(row, 'uniform' if name == 'alpha' and uniform[row] else 'difference')} needs. "
+                    "Give it.",
                 )
         if uniform[row]:
             strains[case, member] += frame.alpha[member] * uniform[row]

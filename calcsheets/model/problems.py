@@ -50,7 +50,9 @@ class Problems:
     def error(self, cell: str | None, message: str) -> None:
         self.errors[Problem(cell, message)] = None
         if len(self.errors) >= MOST_PROBLEMS:
-            raise InputError([*self.errors, Problem(None, f"Stopped after {MOST_PROBLEMS} problems. Mend these first.")])
+            raise InputError(
+                [*self.errors, Problem(None, f"Stopped after {MOST_PROBLEMS} problems. Mend these first.")]
+            )
 
     def warn(self, cell: str | None, message: str) -> None:
         if len(self.warnings) < MOST_PROBLEMS:

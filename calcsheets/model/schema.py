@@ -34,6 +34,7 @@ class Field:
     refers: str = ""  # the sheet whose ids a ref names
     many: bool = False  # a ref that may list several ids, separated by ";"
     sign: Literal["any", "positive", "not negative"] = "any"
+    rare: bool = False  # left out of a results workbook if it is blank
     unit: str = ""  # the unit that a bare number has and that the value is kept in, if not the project's
 
     def own_unit(self, units: Units) -> Unit:

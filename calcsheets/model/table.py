@@ -1,7 +1,8 @@
 """A validated input table, in which each value remembers its cell."""
 
+import dataclasses
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -36,9 +37,11 @@ class InputColumn:
     position: int
     unit: Unit
     factor: float = 1.0
-    typed: list[Any] = field(default_factory=list)
-    originals: dict[int, str] = field(default_factory=dict)  # by row: what the cell held, where that differs
-    bad: set[int] = field(default_factory=set)  # rows already refused
+    typed: list[Any] = dataclasses.field(default_factory=list)
+    originals: dict[int, str] = dataclasses.field(
+        default_factory=dict
+    )  # by row: what the cell held, where that differs
+    bad: set[int] = dataclasses.field(default_factory=set)  # rows already refused
 
     @property
     def header(self) -> str:
@@ -58,8 +61,10 @@ class InputTable:
     tab: str  # the sheet's name in the user's file
     header_row: int = 0
     rows: tuple[int, ...] = ()
-    columns: dict[str, InputColumn] = field(default_factory=dict)
-    refs: dict[str, list[tuple[int, ...]]] = field(default_factory=dict)  # the rows that each ref cell names
+    columns: dict[str, InputColumn] = dataclasses.field(default_factory=dict)
+    refs: dict[str, list[tuple[int, ...]]] = dataclasses.field(
+        default_factory=dict
+    )  # the rows that each ref cell names
     broken: bool = False  # its header was refused
 
     def __len__(self) -> int:
@@ -86,9 +91,13 @@ class InputTable:
         return any(row in self.columns[name].bad for name in names or self.columns if name in self.columns)
 
 
-def parse_table(raw: RawSheet, spec: SheetSpec, header: Header, units: Units, marks: Marks, problems: Problems) -> InputTable:
+def parse_table(
+    raw: RawSheet, spec: SheetSpec, header: Header, units: Units, marks: Marks, problems: Problems
+) -> InputTable:
     if len(header.body) > MOST_ROWS:
-        problems.error(raw.name, f"The sheet has {len(header.body):,} rows; the limit is {MOST_ROWS:,}. Split the model.")
+        problems.error(
+            raw.name, f"The sheet has {len(header.body):,} rows; the limit is {MOST_ROWS:,}. Split the model."
+        )
         problems.raise_errors()
     _fill_merged(raw, header)
     rows = tuple(row for row in header.body if not _is_remark(raw, row, header, problems))
@@ -136,7 +145,9 @@ def parse_column(
     column = InputColumn(spec, position, own)
     if heading.unit and spec.kind in NUMERIC:
         try:
-            column.unit = Unit(heading.unit, 1.0) if spec.kind == "reading" else parse_unit(heading.unit, spec.dimension)
+            column.unit = (
+                Unit(heading.unit, 1.0) if spec.kind == "reading" else parse_unit(heading.unit, spec.dimension)
+            )
         except UnitError as error:
             problems.error(raw.cell(top, position), str(error))
             column.bad.update(range(len(rows)))

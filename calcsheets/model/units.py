@@ -170,7 +170,7 @@ def parse_unit(text: str, wanted: Dimension) -> Unit:
                 unit, dimension = unit * STANDARD_GRAVITY, FORCE
             size, found = size * unit**power, found * dimension**power
         if found == wanted or (found.angle == 0 and found.powers[:4] == wanted.powers[:4]):  # radians may go unsaid
-            return Unit(text, size)
+            return Unit(re.sub(r"\^(-?\d+)", lambda power: power[1].translate(_RAISE), text), size)
     example = Units(Unit("kN", 1e3), Unit("m", 1.0)).of(wanted).name
     need = f"a unit like {example}" if example else "a plain number"
     raise UnitError(f"'{text}' is the wrong kind of unit: this needs {need}.")
@@ -207,7 +207,9 @@ def base_unit(text: str, wanted: Dimension) -> Unit:
     for name, size in (_FORCES if wanted == FORCE else _LENGTHS).items():
         if math.isclose(size, unit.size, rel_tol=1e-12):
             return Unit(name, size)
-    raise UnitError(f"'{text}' cannot be a project's unit. Use one of {', '.join(_FORCES if wanted == FORCE else _LENGTHS)}.")
+    raise UnitError(
+        f"'{text}' cannot be a project's unit. Use one of {', '.join(_FORCES if wanted == FORCE else _LENGTHS)}."
+    )
 
 
 def ratio(unit: Unit, to: Unit) -> float:

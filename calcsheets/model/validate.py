@@ -48,7 +48,9 @@ def _tabs(book: RawBook, structure: str | None, problems: Problems) -> dict[Shee
         if spec is None or (structure is None and spec is not PROJECT):
             continue
         if spec in found and found[spec].rows and raw.rows:
-            problems.error(raw.name, f"The sheets '{found[spec].name}' and '{raw.name}' both give {spec.name}. Rename one.")
+            problems.error(
+                raw.name, f"The sheets '{found[spec].name}' and '{raw.name}' both give {spec.name}. Rename one."
+            )
         elif raw.rows or spec not in found:
             found[spec] = raw
     return found
@@ -100,7 +102,9 @@ def _resolve_ids(inputs: Inputs, problems: Problems) -> None:
         for spec in table.spec.fields:
             if spec.kind == "ref":
                 table.refs[spec.name] = [
-                    () if text is None else _rows_named(text, table, row, spec.name, inputs[spec.refers], known, problems)
+                    ()
+                    if text is None
+                    else _rows_named(text, table, row, spec.name, inputs[spec.refers], known, problems)
                     for row, text in enumerate(table[spec.name])
                 ]
 
@@ -130,7 +134,11 @@ def _rows_named(
     if not unknown:
         problems.error(table.cell(row, name), f"'{text}' lists an id twice. List each once.")
     elif not target.broken and (ids or not target.spec.required):
-        hint = " Separate several ids with semicolons." if column.field.many and "," in text else suggestion(unknown[0], ids)
+        hint = (
+            " Separate several ids with semicolons."
+            if column.field.many and "," in text
+            else suggestion(unknown[0], ids)
+        )
         what = target.spec.key.name if target.spec.key else "row"
         problems.error(table.cell(row, name), f"Unknown {what} '{unknown[0]}': it is not in {target.tab}.{hint}")
     return ()

@@ -64,7 +64,9 @@ class Marks:
 def clean(text: str) -> str:
     """Text without invisible characters and stray spaces."""
     if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", re.sub(r"[\x00-\x08\x0e-\x1b\u200b\u200e\u200f\ufeff\ufffe\uffff]", "", text))
+        text = unicodedata.normalize(
+            "NFC", re.sub(r"[\x00-\x08\x0e-\x1b\u200b\u200e\u200f\ufeff\ufffe\uffff]", "", text)
+        )
     return " ".join(text.split())
 
 
@@ -159,7 +161,9 @@ def reading_of(value: object, marks: Marks) -> Reading:
 def shown_step(number: float, number_format: str) -> float | None:
     """The value of the last digit that a number format shows, if it fixes one."""
     section = re.sub(r'"[^"]*"|\\.|\[[^]]*]', "", number_format).split(";")[0]
-    found = re.search(r"[0#](?:\.([0#?]*))?(E[-+])?[^0#]*?(%)?$", re.sub(r"(E[-+])0+", r"\1", section, flags=re.I), re.I)
+    found = re.search(
+        r"[0#](?:\.([0#?]*))?(E[-+])?[^0#]*?(%)?$", re.sub(r"(E[-+])0+", r"\1", section, flags=re.I), re.I
+    )
     if not found:
         return None
     decimals = len(found[1] or "") + (2 if found[3] else 0)

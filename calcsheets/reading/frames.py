@@ -21,15 +21,21 @@ def sheet_of_table(name: str, table: Any, known: Iterable[str] = ()) -> RawSheet
 
     frame = table if isinstance(table, pd.DataFrame) else pd.DataFrame(table)
     names = {fold(word) for word in known}
-    if any(isinstance(level, str) and fold(level) in names and level not in frame.columns for level in frame.index.names):
+    if any(
+        isinstance(level, str) and fold(level) in names and level not in frame.columns for level in frame.index.names
+    ):
         frame = frame.reset_index()
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    rows = ([value.item() if hasattr(value, "item") else value for value in row] for row in [list(frame.columns), *cells])
+    rows = (
+        [value.item() if hasattr(value, "item") else value for value in row] for row in [list(frame.columns), *cells]
+    )
     return sheet_of_rows(name, rows)
 
 
 def sheet_of_settings(name: str, settings: Any) -> RawSheet:
     if isinstance(settings, Mapping) and set(settings) != {"setting", "value"}:
-        rows = ((key, "; ".join(value) if isinstance(value, list | tuple) else value) for key, value in settings.items())
+        rows = (
+            (key, "; ".join(value) if isinstance(value, list | tuple) else value) for key, value in settings.items()
+        )
         return sheet_of_rows(name, [("setting", "value"), *rows])
     return sheet_of_table(name, settings, ["setting"])

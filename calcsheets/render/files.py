@@ -21,7 +21,9 @@ _PDF_SEAL = re.compile(rb"%calcsheets ([0-9a-f]{64})\n(?=startxref\s+\d+\s+%%EOF
 
 
 def _zip_digest(archive: zipfile.ZipFile) -> str:
-    parts = sorted((part.filename, part.CRC, part.file_size) for part in archive.infolist() if part.filename != _PROPERTIES)
+    parts = sorted(
+        (part.filename, part.CRC, part.file_size) for part in archive.infolist() if part.filename != _PROPERTIES
+    )
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
@@ -46,17 +48,22 @@ def is_untouched(path: Path) -> bool:
     try:
         if zipfile.is_zipfile(path):
             with zipfile.ZipFile(path) as archive:
-                return archive.getinfo(_PROPERTIES).file_size < 1e6 and _zip_digest(archive).encode() in archive.read(_PROPERTIES)
+                return archive.getinfo(_PROPERTIES).file_size < 1e6 and _zip_digest(archive).encode() in archive.read(
+                    _PROPERTIES
+                )
         with path.open("rb") as file:
             data = file.read() if file.read(5) == b"%PDF-" and not file.seek(0) else b""
     except (KeyError, zipfile.BadZipFile, RuntimeError, NotImplementedError):
         return False
     found = _PDF_SEAL.search(data, max(len(data) - 200, 0))
-    return found is not None and hashlib.sha256(data[: found.start()] + data[found.end() :]).hexdigest().encode() == found[1]
+    return (
+        found is not None
+        and hashlib.sha256(data[: found.start()] + data[found.end() :]).hexdigest().encode() == found[1]
+    )
 
 
 def _locked(path: Path) -> str:
-    return f"'{path}' is open in Excel or another program, or is locked or read-only. Close it, or choose another name with -o."
+    return f"'{path}' is open in Excel, or is locked or read-only. Close it, or choose another name with -o."
 
 
 def check_target(path: Path, force: bool = False, sources: Iterable[Path] = ()) -> None:

@@ -18,9 +18,18 @@ def data_frame(table: Table, units: Units) -> "pd.DataFrame":
 
     def data(cell: Value) -> Any:
         value = value_of(cell)
-        return plain(value) if isinstance(value, str) else unit_name(value, units) if isinstance(value, Dimension) else value
+        return (
+            plain(value)
+            if isinstance(value, str)
+            else unit_name(value, units)
+            if isinstance(value, Dimension)
+            else value
+        )
 
     symbols = Counter(column.symbol for column in table.columns)
-    names = [plain(c.symbol if c.symbol and symbols[c.symbol] == 1 else f"{c.title} {c.symbol}".strip()) for c in table.columns]
+    names = [
+        plain(c.symbol if c.symbol and symbols[c.symbol] == 1 else f"{c.title} {c.symbol}".strip())
+        for c in table.columns
+    ]
     frame = pd.DataFrame([[data(cell) for cell in row] for row in table.rows], columns=names)
     return frame.set_index(names[: table.keys]) if table.keys else frame

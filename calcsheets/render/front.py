@@ -49,7 +49,8 @@ class Calculation:
         if self.inputs.structure != "frame":
             return []
         return [
-            f"x is to the right and y is up. Moments and rotations are {self.inputs.setting('moments')}. Reactions act on "
+            f"x is to the right and y is up. Moments and rotations are {self.inputs.setting('moments')}. "
+            "Reactions act on "
             "the structure, and end moments on the member.",
             "A member's local x runs from start to end, and local y is a quarter turn anticlockwise from it. N is "
             "tension; M puts the local −y face in tension (sagging); V = dM/dx.",

@@ -33,7 +33,7 @@ def _digits(decimals: int, scientific: bool, noise_power: int | None) -> Digits:
 
 def digits_for(size: float, noise: float = 0.0, figures: int = 5, decimals: int | None = None) -> Digits:
     """For values of which the largest has this size."""
-    power = math.ceil(math.log10(noise)) if noise > 0 else None
+    power = math.ceil(math.log10(noise)) if noise > 0 else None  # whole powers, since Excel takes few formats
     if decimals is not None:
         return _digits(decimals, False, power)
     if size == 0 or (power is not None and size < 10.0**power):
@@ -69,7 +69,13 @@ def table_digits(table: Table) -> list[list[Digits | None]]:
             if size > groups[group]:
                 groups[group] = size
     for _, j, size, group, kind, _ in cells:
-        if kind is not None and kind not in table.scales and group is not None and size > kinds[kind] and not table.columns[j].unit:
+        if (
+            kind is not None
+            and kind not in table.scales
+            and group is not None
+            and size > kinds[kind]
+            and not table.columns[j].unit
+        ):
             kinds[kind] = size
     found: list[list[Digits | None]] = [[None] * len(table.columns) for _ in table.rows]
     shared: dict[Any, Digits] = {}
@@ -77,12 +83,21 @@ def table_digits(table: Table) -> list[list[Digits | None]]:
         if not scale and group in shared:
             found[i][j] = shared[group]
             continue
-        noise = max(NOISE * max(kinds[kind], groups[group]) if group is not None else NOISE * table.scales.get(kind, 0.0), 1e-13 * scale)
+        noise = max(
+            NOISE * max(kinds[kind], groups[group]) if group is not None else NOISE * table.scales.get(kind, 0.0),
+            1e-13 * scale,
+        )
         if group is None:
             exact = matrix and size == round(size)
+            if (
+                matrix and not size and isinstance(table.rows[i][j], Expr)
+            ):  # a live zero, such as a cosine, may be edited
+                size = 1.0
             cell = table.rows[i][j]
             constant = not isinstance(cell, Expr) or not (cell.args or cell.op == "element")
-            found[i][j] = digits_for(size, noise, 4 if matrix else 5, 0 if exact and constant else table.columns[j].decimals)
+            found[i][j] = digits_for(
+                size, noise, 4 if matrix else 5, 0 if exact and constant else table.columns[j].decimals
+            )
         else:
             found[i][j] = digits_for(groups[group], noise, decimals=table.columns[j].decimals)
             if not scale:
@@ -95,4 +110,10 @@ def unit_of(column: Column, units: Units) -> str:
 
 
 def unit_name(dimension: object, units: Units) -> str:
-    return units.of(dimension).name if isinstance(dimension, Dimension) else dimension if isinstance(dimension, str) else ""
+    return (
+        units.of(dimension).name
+        if isinstance(dimension, Dimension)
+        else dimension
+        if isinstance(dimension, str)
+        else ""
+    )

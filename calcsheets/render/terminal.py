@@ -12,7 +12,10 @@ def columns(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[st
     cells = [[plain(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return [
-        "  " + "  ".join((c.rjust if i in right else c.ljust)(w) for i, (c, w) in enumerate(zip(row, widths, strict=True))).rstrip()
+        "  "
+        + "  ".join(
+            (c.rjust if i in right else c.ljust)(w) for i, (c, w) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
         for row in cells
     ]
 
@@ -20,8 +23,14 @@ def columns(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[st
 def summary(calculation: Calculation) -> str:
     working = calculation.working.complete()
     sizes = [f"{facts['unknowns']:,}" for facts in working.json.get("methods", {}).values() if "unknowns" in facts]
-    how = calculation.shown_methods + (f", {sizes[0]} unknowns" if len(sizes) == 1 and "," not in calculation.shown_methods else "")
-    lines = [f"{calculation.title} ({how})", *columns([calculation.headline_cells(h) for h in working.headlines], [1]), THEORY]
+    how = calculation.shown_methods + (
+        f", {sizes[0]} unknowns" if len(sizes) == 1 and "," not in calculation.shown_methods else ""
+    )
+    lines = [
+        f"{calculation.title} ({how})",
+        *columns([calculation.headline_cells(h) for h in working.headlines], [1]),
+        THEORY,
+    ]
     failed = [check for check in working.checks if not check.passed]
     for check in failed:
         residual, tolerance = (residual_text(value_of(value)) for value in (check.residual, check.tolerance))

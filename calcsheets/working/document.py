@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from calcsheets.working.expr import Expr, Number, as_expr, largest
+from calcsheets.working.expr import Expr, Input, Number, as_expr, largest
 from calcsheets.working.figures import Chart, Drawing
 from calcsheets.working.tables import HasDimension, Table, value_of
 
@@ -71,6 +71,9 @@ class Working:
     checks: list[Check] = field(default_factory=list)
     guards: list[Guard] = field(default_factory=list)
     headlines: list[Headline] = field(default_factory=list)
+    idle: list[Input] = field(
+        default_factory=list
+    )  # inputs that need no formula, because no live value depends on them
     notes: list[str] = field(default_factory=list)  # assumptions, for the summary and the report
     warnings: list[tuple[str | None, str]] = field(default_factory=list)  # (cell, message)
     json: dict[str, Any] = field(default_factory=dict)  # merged into the JSON result, dictionaries key by key
@@ -82,6 +85,7 @@ class Working:
         self.sheets += other.sheets
         self.checks += other.checks
         self.guards += other.guards
+        self.idle += other.idle
         self.headlines += other.headlines
         self.notes += [note for note in other.notes if note not in self.notes]
         self.warnings += other.warnings
@@ -110,5 +114,3 @@ def _merge(into: dict[str, Any], other: dict[str, Any]) -> None:
 def relative(residuals: Iterable[Number], scale: Number) -> Expr:
     """The largest residual over a scale, which may be zero."""
     return largest(residuals) / (as_expr(scale) + 1e-100)
-
-

@@ -216,7 +216,7 @@ def copy(value: Number) -> Expr:
 
 
 def fixed(value: float) -> Expr:
-    """A number that no formula gives, such as an eigenvalue. It has a style of its own, and goes stale with any edit."""
+    """A number that no formula gives, such as an eigenvalue. It has its own style, and goes stale with any edit."""
     return Expr("fixed", (), float(value))
 
 

@@ -29,7 +29,9 @@ class Chart:
     y: Column
     series: Sequence[Series]
     equal_scale: bool = False  # a picture of a structure: one scale in x and y, and no axes
-    box: tuple[float, float, float, float] | None = None  # left, right, bottom and top, if they are not to follow the data
+    box: tuple[float, float, float, float] | None = (
+        None  # left, right, bottom and top, if they are not to follow the data
+    )
     log_x: bool = False
     log_y: bool = False
     in_report: bool = True

@@ -10,7 +10,21 @@ OPEN, CLOSE = "\x02", "\x03"
 _SUBSCRIPT = re.compile(f"{OPEN}([^{CLOSE}]*){CLOSE}")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-PRECEDENCE = {"<": 0, "<=": 0, ">": 0, ">=": 0, "=": 0, "<>": 0, "+": 1, "-": 1, "sum": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
+PRECEDENCE = {
+    "<": 0,
+    "<=": 0,
+    ">": 0,
+    ">=": 0,
+    "=": 0,
+    "<>": 0,
+    "+": 1,
+    "-": 1,
+    "sum": 1,
+    "neg": 1,
+    "*": 2,
+    "/": 2,
+    "^": 3,
+}
 ATOM = 4
 
 
@@ -28,7 +42,9 @@ def lower_digits(text: str) -> str:
     """The text with each subscript of digits alone in Unicode's lowered digits. Other subscripts stay marked."""
     if OPEN not in text:
         return text
-    return _SUBSCRIPT.sub(lambda found: found[1].translate(_LOWERED) if re.fullmatch("[0-9]+", found[1]) else found[0], text)
+    return _SUBSCRIPT.sub(
+        lambda found: found[1].translate(_LOWERED) if re.fullmatch("[0-9]+", found[1]) else found[0], text
+    )
 
 
 def plain(text: str) -> str:

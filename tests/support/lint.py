@@ -7,10 +7,11 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 from openpyxl.worksheet.formula import ArrayFormula
 
-EXCEL_2010 = set(
-    "ABS AND ASIN ATAN CHOOSE COS COSH COUNTA EXACT EXP IF IFERROR INDEX INDIRECT INT LN LOG10 MATCH MAX MDETERM MIN "
-    "MINVERSE MMULT NOT OR PI RADIANS ROUND SIGN SIN SINH SMALL SQRT SUM SUMPRODUCT SUMSQ TAN TANH".split()
-)
+EXCEL_2010 = {
+    "ABS", "AND", "ASIN", "ATAN", "CHOOSE", "COS", "COSH", "EXACT", "EXP", "IF", "IFERROR", "INDEX", "INDIRECT", "INT",
+    "LN", "LOG10", "MATCH", "MAX", "MDETERM", "MIN", "MINVERSE", "MMULT", "N", "NOT", "OR", "PI", "RADIANS", "ROUND",
+    "SIGN", "SIN", "SINH", "SMALL", "SQRT", "SUM", "SUMPRODUCT", "SUMSQ", "TAN", "TANH",
+}  # fmt: skip
 _LITERAL = re.compile(r'"((?:[^"]|"")*)"')
 _RANGE = re.compile(r"(?:'([^']+)'!|(\w+)!)?([A-Z]+\d+(?::[A-Z]+\d+)?)")
 
@@ -63,7 +64,9 @@ def lint(path):
             for operands in re.findall(r"(?:MINVERSE|MMULT|MDETERM)\(([^()]*)\)", text):
                 for quoted, bare, block in _RANGE.findall(operands):
                     cells = stored[quoted or bare or sheet.title]
-                    assert all(isinstance(cells.cell(*at).value, int | float) for at in _cells(block)), f"{where}: a blank in {block}"
+                    assert all(isinstance(cells.cell(*at).value, int | float) for at in _cells(block)), (
+                        f"{where}: a blank in {block}"
+                    )
         assert len(taken) == len(set(taken)), f"{sheet.title}: merged or array ranges overlap"
     with zipfile.ZipFile(path) as archive:
         formats = archive.read("xl/styles.xml").count(b"<numFmt ")

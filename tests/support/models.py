@@ -88,13 +88,18 @@ def reference_tables(name):
         "Sections": [{"section": member, "E": data["EI"], "I": 1} for member, data in model["members"].items()],
         "Members": [{"member": m, "start": d["i"], "end": d["j"], "section": m} for m, d in model["members"].items()],
         "Supports": [
-            {"node": node} | {key: words[v] if isinstance(v, bool) else v for key, v in zip(("ux", "uy", "rz"), held, strict=True)}
+            {"node": node}
+            | {key: words[v] if isinstance(v, bool) else v for key, v in zip(("ux", "uy", "rz"), held, strict=True)}
             for node, held in model["supports"].items()
         ],
         "Node loads": [{"node": d["node"], "Fx": d.get("fx"), "Fy": d.get("fy")} for d in loads if "node" in d],
-        "Point loads": [{"member": d["member"], "direction": "y", "P": d["fy"], "at": d["a"]} for d in loads if "a" in d],
+        "Point loads": [
+            {"member": d["member"], "direction": "y", "P": d["fy"], "at": d["a"]} for d in loads if "a" in d
+        ],
         "Line loads": [
-            {"member": d["member"], "direction": "right" if d["dir"][0] else "down", "w": d["w1"]} for d in loads if "w1" in d
+            {"member": d["member"], "direction": "right" if d["dir"][0] else "down", "w": d["w1"]}
+            for d in loads
+            if "w1" in d
         ],
     }
 
@@ -144,8 +149,16 @@ def _random_tables(rng, square, axial):
         sections.append({"section": f"s{index}", "E": number(1, 2) * 1e8, "A": area, "I": number(1, 9) * 1e-4,
                          "weight": number(0.3, 1), "alpha": 1.2e-5, "depth": number(0.2, 0.6)})  # fmt: skip
         start, end = pair[:: one_of(1, -1)]
-        members.append({"member": f"m{index}", "start": start, "end": end, "section": f"s{index}",
-                        "hinges": one_of(*[None] * 7, "start", "end", "both"), "type": "bar" if bar else None})  # fmt: skip
+        members.append(
+            {
+                "member": f"m{index}",
+                "start": start,
+                "end": end,
+                "section": f"s{index}",
+                "hinges": one_of(*[None] * 7, "start", "end", "both"),
+                "type": "bar" if bar else None,
+            }
+        )
     supports = [
         {"node": node, "ux": one_of("fixed", "fixed", "free", number(1e3, 1e5)),
          "uy": one_of("fixed", "fixed", "fixed", number(1e4, 1e6)), "rz": one_of("fixed", "free", number(1e3, 1e5)),
@@ -155,14 +168,18 @@ def _random_tables(rng, square, axial):
 
     def on_member():
         member = one_of(*members)
-        return {"case": one_of("D", "L"), "member": member["member"]}, math.dist(places[member["start"]], places[member["end"]])
+        return {"case": one_of("D", "L"), "member": member["member"]}, math.dist(
+            places[member["start"]], places[member["end"]]
+        )
 
     directions = ("down", "up", "left", "right", "x", "y", "local x", "local y")
     points, lines = [], []
     for _ in range(3):
         row, length = on_member()
         at = one_of(*[number(0.1, length - 0.1)] * 5, 0.0, length)
-        points.append(row | {"direction": one_of(*directions), "P": number(-30, 30), "M": one_of(None, number(-20, 20)), "at": at})
+        points.append(
+            row | {"direction": one_of(*directions), "P": number(-30, 30), "M": one_of(None, number(-20, 20)), "at": at}
+        )
     for _ in range(4):
         row, length = on_member()
         lines.append(row | {
@@ -172,19 +189,34 @@ def _random_tables(rng, square, axial):
         })  # fmt: skip
     settled = one_of(*supports)
     return {
-        "Project": {"axial": "rigid" if axial == "rigid" else "elastic", "moments": one_of("clockwise", "anticlockwise")},
+        "Project": {
+            "axial": "rigid" if axial == "rigid" else "elastic",
+            "moments": one_of("clockwise", "anticlockwise"),
+        },
         "Nodes": [{"node": node, "x": x, "y": y} for node, (x, y) in places.items()],
         "Sections": sections,
         "Members": members,
         "Supports": supports,
-        "Node loads": [{"case": case, "node": one_of(*places), "Fx": number(-20, 20), "Fy": number(-20, 20),
-                        "M": one_of(None, number(-20, 20))} for case in "DL"],
+        "Node loads": [
+            {
+                "case": case,
+                "node": one_of(*places),
+                "Fx": number(-20, 20),
+                "Fy": number(-20, 20),
+                "M": one_of(None, number(-20, 20)),
+            }
+            for case in "DL"
+        ],
         "Point loads": points,
         "Line loads": lines,
-        "Settlements": [{"case": "T", "node": settled["node"]}
-                        | {key: number(-5, 5) * 1e-3 * (settled[key] != "free") for key in ("ux", "uy", "rz")}],
-        "Temperatures": [on_member()[0] | {"case": "T", "uniform": None if square else one_of(None, number(-30, 30)),
-                                           "difference": number(-20, 20)}],
+        "Settlements": [
+            {"case": "T", "node": settled["node"]}
+            | {key: number(-5, 5) * 1e-3 * (settled[key] != "free") for key in ("ux", "uy", "rz")}
+        ],
+        "Temperatures": [
+            on_member()[0]
+            | {"case": "T", "uniform": None if square else one_of(None, number(-30, 30)), "difference": number(-20, 20)}
+        ],
         "Cases": [{"case": "D", "self weight": 1.0}],
         "Combinations": [{"combination": "U", "D": 1.35, "L": 1.5, "T": one_of(None, 0.6)}],
-    }  # fmt: skip
+    }

@@ -25,7 +25,15 @@ def libreoffice(paths, ending, folder):
             pytest.fail("LibreOffice is needed in CI")
         pytest.skip("LibreOffice is not installed")
     profile = Path(tempfile.gettempdir()) / f"calcsheets-libreoffice-{os.getpid()}"
-    command = [program, f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", ending, "--outdir", folder]
+    command = [
+        program,
+        f"-env:UserInstallation={profile.as_uri()}",
+        "--headless",
+        "--convert-to",
+        ending,
+        "--outdir",
+        folder,
+    ]
     subprocess.run([*map(str, command), *map(str, paths)], check=True, capture_output=True, timeout=280)
     return [Path(folder) / f"{Path(path).stem}.{ending.split(':')[0]}" for path in paths]
 
@@ -41,6 +49,8 @@ def find_cell(book, sheet, row, column):
 def edit(path, edits, target):
     """``edits`` maps (sheet, row, column) to a value or a function of the old one. Saving drops every stored value."""
     book = openpyxl.load_workbook(path)
+    for cell in (cell for sheet in book for cell in sheet._cells.values() if cell.comment):
+        cell.comment = None  # IronCalc cannot load notes as openpyxl saves them
     if callable(edits):
         edits(book)
     else:
@@ -51,10 +61,14 @@ def edit(path, edits, target):
     return target
 
 
-def stored_values(path):
+def stored_values(path, only=None):
     """Each sheet's values by (row, column), from 1."""
     book = openpyxl.load_workbook(path, data_only=True, read_only=True)
-    values = {s.title: {(c.row, c.column): c.value for row in s.iter_rows() for c in row if c.value is not None} for s in book}
+    sheets = [sheet for sheet in book if only is None or sheet.title in only]
+    values = {
+        s.title: {(c.row, c.column): c.value for row in s.iter_rows() for c in row if c.value is not None}
+        for s in sheets
+    }
     book.close()
     return values
 
@@ -67,7 +81,9 @@ def recalculate(paths, program):
     for path in paths:
         model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
         model.evaluate()
-        names = [sheet["name"] if isinstance(sheet, dict) else sheet.name for sheet in model.get_worksheets_properties()]
+        names = [
+            sheet["name"] if isinstance(sheet, dict) else sheet.name for sheet in model.get_worksheets_properties()
+        ]
         values = {name: {} for name in names}
         for sheet, row, column in model.get_all_cells():
             if (value := model.get_cell_value(sheet, row, column)) is not None:
@@ -94,7 +110,7 @@ def assert_same_numbers(found, path, sheets, tolerance):
 
     The engine's values, in italics, are left out: no formula gives them.
     """
-    book, compared = openpyxl.load_workbook(path, data_only=True), 0
+    book, compared = openpyxl.load_workbook(path, data_only=True, read_only=True), 0
     for name in sheets:
         units, cells = {}, []
         for cell in (cell for row in book[name].iter_rows() for cell in row):
@@ -111,6 +127,7 @@ def assert_same_numbers(found, path, sheets, tolerance):
                 f"{name}!{cell.coordinate} is {value}, but a fresh solve gives {cell.value}"
             )
         compared += len(cells)
+    book.close()
     assert compared, "no live number was compared"
 
 
@@ -124,15 +141,19 @@ def assert_live(jobs, folder, program, sheets=RESULT_SHEETS, tolerance=1e-8):
         first = folder / f"first-{number}.xlsx"
         calcsheets.solve(model, methods).write(first)
         lint(first)
-        before.append(stored_values(first))
+        before.append(stored_values(first, sheets))
         edited.append(edit(first, edits, folder / f"edited-{number}.xlsx"))
         fresh.append(folder / f"fresh-{number}.xlsx")
         calcsheets.solve(calcsheets.read(edited[-1]), methods).write(fresh[-1])
     for values, path, old in zip(recalculate(edited, program), fresh, before, strict=True):
         assert errors(values) == []
-        assert status(values).startswith("All live checks pass"), values["Checks"]
+        assert status(values).startswith("All live checks pass"), str(list(values["Checks"].values()))
         present = [name for name in sheets if name in values]
         assert_same_numbers(values, path, present, tolerance)
-        changes = (abs(values[name][place] - v) > 1e-6 * abs(v) > 0 for name in present for place, v in old[name].items()
-                   if is_number(v))  # fmt: skip
+        changes = (
+            abs(values[name][place] - v) > 1e-6 * abs(v) > 0
+            for name in present
+            for place, v in old[name].items()
+            if is_number(v)
+        )
         assert any(changes), "the edit changed nothing"

@@ -46,7 +46,7 @@ class Case:
 
 
 def is_square(frame: Frame, loading: Loading) -> bool:
-    """Whether every member is horizontal or vertical, axially rigid and not heated uniformly, and no support inclined."""
+    """Whether all members lie along x or y, are rigid and are not heated uniformly, and no support is inclined."""
     heated = loading.loads.strains is not None and loading.loads.strains.any()
     aligned = (np.abs(frame.directions).min(axis=1) < 1e-12).all()
     return bool(aligned and frame.rigid.all() and not heated and not (frame.angles % 90).any())
@@ -71,7 +71,9 @@ class LiveFrame:
         self._joint_loads(loading)
         named = given.inputs["Combinations"].others
         self.combinations = {
-            name: [given.number("Combinations", row, case).called("γ") if case in named else ZERO for case in loading.cases]
+            name: [
+                given.number("Combinations", row, case).called("γ") if case in named else ZERO for case in loading.cases
+            ]
             for row, name in enumerate(loading.combinations)
         }
 
@@ -99,13 +101,21 @@ class LiveFrame:
     def _fixed_end_moments(self) -> None:
         table = Table(
             "Fixed-end moments",
-            [Column("Case"), Column("Member"),
-             Column("At the start", MOMENT, sub("C", "i"), rule=True), Column("At the end", MOMENT, sub("C", "j")),
-             Column("Across, to start", FORCE, sub("Q", "i"), rule=True), Column("Across, to end", FORCE, sub("Q", "j")),
-             Column("Along, to start", FORCE, sub("T", "i")), Column("Along, to end", FORCE, sub("T", "j"))],
-            "The sums of all loads on each member: the moments that would hold both its ends, and the simple-beam shares.",
-            keys=2, worked=(),
-        )  # fmt: skip
+            [
+                Column("Case"),
+                Column("Member"),
+                Column("At the start", MOMENT, sub("C", "i"), rule=True),
+                Column("At the end", MOMENT, sub("C", "j")),
+                Column("Across, to start", FORCE, sub("Q", "i"), rule=True),
+                Column("Across, to end", FORCE, sub("Q", "j")),
+                Column("Along, to start", FORCE, sub("T", "i")),
+                Column("Along, to end", FORCE, sub("T", "j")),
+            ],
+            "The sums of all loads on each member: the moments that would hold both its ends, and the "
+            "simple-beam shares.",
+            keys=2,
+            worked=(),
+        )
         for case in self.cases:
             table.group()
             for member, loads in zip(self.members, case.loads, strict=True):
@@ -138,7 +148,10 @@ class LiveFrame:
                 fx, fy, couple = (total(applied[number, joint.index, axis]) for axis in range(3))
                 if not joint.turns and joint.spin is None:
                     couple = ZERO
-                shares = [(e.member, case.across[e.member.index][e.side], case.along[e.member.index][e.side]) for e in joint.ends]
+                shares = [
+                    (e.member, case.across[e.member.index][e.side], case.along[e.member.index][e.side])
+                    for e in joint.ends
+                ]
                 loads = (
                     _named(total([fx, *(q * m.s + t * m.c for m, q, t in shares)]), sub("F", f"x{joint.name}")),
                     _named(total([fy, *(t * m.s - q * m.c for m, q, t in shares)]), sub("F", f"y{joint.name}")),
@@ -150,7 +163,10 @@ class LiveFrame:
                     table.add(case.name, joint.name, *loads)
                 holds = {r.axis for r in (*joint.slides, joint.spin) if r and (r.held or r.stiffness is not None)}
                 ux, uy, rz = (
-                    _named(total(settled[number, joint.index, axis] * (axis in holds)), sub("δ", f"{'xyθ'[axis]}{joint.name}"))
+                    _named(
+                        total(settled[number, joint.index, axis] * (axis in holds)),
+                        sub("δ", f"{'xyθ'[axis]}{joint.name}"),
+                    )
                     for axis in range(3)
                 )
                 case.settlements.append((ux, uy, rz))
@@ -158,7 +174,9 @@ class LiveFrame:
             self.working.sheets.append(Sheet("Loads at the joints", [table]))
         self._guard_unused(applied, settled)
 
-    def _by_joint(self, loading: Loading, sheet: str, columns: tuple[str, ...]) -> dict[tuple[int, int, int], list[Expr]]:
+    def _by_joint(
+        self, loading: Loading, sheet: str, columns: tuple[str, ...]
+    ) -> dict[tuple[int, int, int], list[Expr]]:
         found = defaultdict(list)
         for row, case, joint in loading.entries[sheet]:
             for axis, column in enumerate(columns):
@@ -171,7 +189,10 @@ class LiveFrame:
         """A row may list several nodes. Its cell is then followed for some of them, and must stay zero for the rest."""
         unused = [
             cell
-            for found, used in ((applied, [c.applied for c in self.cases]), (settled, [c.settlements for c in self.cases]))
+            for found, used in (
+                (applied, [c.applied for c in self.cases]),
+                (settled, [c.settlements for c in self.cases]),
+            )
             for (case, joint, axis), cells in found.items()
             if used[case][joint][axis].is_zero
             for cell in cells

@@ -119,7 +119,10 @@ class LoadTables:
         last = first if w_end is None else _resolved(w_end.called(sub("w", "end")), direction, member)
         start, stop = (self._distance("Line loads", row, name, member) for name in ("from", "to"))
         load = LineLoad(
-            ZERO if start is None else start, member.L if stop is None else stop, (first[0], last[0]), (first[1], last[1])
+            ZERO if start is None else start,
+            member.L if stop is None else stop,
+            (first[0], last[0]),
+            (first[1], last[1]),
         )
         if start is None and stop is None:
             self._whole(case, member, direction, load, onto)
@@ -149,20 +152,28 @@ class LoadTables:
         onto.stretches.append(stretch)
         onto.curvatures.append(curvature)
         onto.fixed_end.append(moments)
-        self.heat.add(case, member.name, "temperature", *map(_shown, (uniform, difference, stretch, curvature, *moments)))
+        self.heat.add(
+            case, member.name, "temperature", *map(_shown, (uniform, difference, stretch, curvature, *moments))
+        )
 
     def _whole(self, case: str, member: Member, what: str, load: LineLoad, onto: MemberLoads) -> None:
         length, (q1, q2) = member.L, load.across
 
         def shares(w1: Expr, w2: Expr) -> Pair:
-            return (w1 * length / 2, w1 * length / 2) if w1 is w2 else ((2 * w1 + w2) * length / 6, (w1 + 2 * w2) * length / 6)
+            return (
+                (w1 * length / 2, w1 * length / 2)
+                if w1 is w2
+                else ((2 * w1 + w2) * length / 6, (w1 + 2 * w2) * length / 6)
+            )
 
         if q1 is q2:
             near, far = q1 * length**2 / 12, q1 * length**2 / 12
         else:
             near, far = (3 * q1 + 2 * q2) * length**2 / 60, (2 * q1 + 3 * q2) * length**2 / 60
         onto.lines.append(load)
-        effects = self._effects(member, onto, (-self.sense * near, self.sense * far), shares(q1, q2), shares(*load.along))
+        effects = self._effects(
+            member, onto, (-self.sense * near, self.sense * far), shares(q1, q2), shares(*load.along)
+        )
         self.lines.add(case, member.name, what, *map(_shown, (*load.across, *load.along)), *effects)
 
     def _part(self, case: str, member: Member, what: str, load: LineLoad, onto: MemberLoads) -> None:

@@ -212,15 +212,15 @@ def _sections(given: Given, frame: Frame, working: Working) -> dict[int, _Sectio
                 for name, column in size_columns(inputs, row).items()
             }
             derived = shapes.properties(shape, size, pi())
-            area, inertia = (new if typed is None else copy(typed) for typed, new in zip((area, inertia), derived, strict=True))
+            area, inertia = (
+                new if typed is None else copy(typed) for typed, new in zip((area, inertia), derived, strict=True)
+            )
             depth = size.get("diameter") if depth is None else depth
             clearances += [gap >= 0 for gap in shapes.clearances(shape, size)]
             table.add(inputs["section"][row], shape, area, inertia)
-        sections[row] = _Section(
-            given.number("Sections", row, "E").called("E"),
-            *(None if value is None else value.called(symbol) for value, symbol in ((area, "A"), (inertia, "I"))),
-            None if depth is None else depth.called("h"),
-        )
+        named = zip((area, inertia, depth), "AIh", strict=True)
+        area, inertia, depth = (None if value is None else value.called(symbol) for value, symbol in named)
+        sections[row] = _Section(given.number("Sections", row, "E").called("E"), area, inertia, depth)
     if table.rows:
         working.sheets.append(Sheet("Section properties", [table]))
     if clearances:
@@ -228,4 +228,11 @@ def _sections(given: Given, frame: Frame, working: Working) -> dict[int, _Sectio
     return sections
 
 
-_SIZE_SYMBOLS = {"width": "b", "depth": "h", "diameter": "D", "wall": "t", "web": sub("t", "w"), "flange": sub("t", "f")}
+_SIZE_SYMBOLS = {
+    "width": "b",
+    "depth": "h",
+    "diameter": "D",
+    "wall": "t",
+    "web": sub("t", "w"),
+    "flange": sub("t", "f"),
+}

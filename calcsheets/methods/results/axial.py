@@ -15,19 +15,26 @@ from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 
-def recover_axial(frame: LiveFrame, answers: list[Answer], shears: list[list[Expr]], working: Working) -> list[list[Expr]]:
+def recover_axial(
+    frame: LiveFrame, answers: list[Answer], shears: list[list[Expr]], working: Working
+) -> list[list[Expr]]:
     """The mean tension of each member in each case. ``shears`` is S = (M_ij + M_ji)/L."""
     lines = [_Lines(frame, axis) for axis in (0, 1)]
     shared = any(line.loops for line in lines)
     table = Table(
         "Joint balances",
-        [Column("Case"), Column("Member"), Column("Balance of"), Column("Loads and shears on the joint", FORCE, "F", rule=True),
-         *[Column("Tension with no self-stress", FORCE, sub("N", 0)), Column("Self-stress", FORCE, "X")] * shared,
-         Column("Mean tension", FORCE, "N")],
+        [
+            Column("Case"),
+            Column("Member"),
+            Column("Balance of"),
+            Column("Loads and shears on the joint", FORCE, "F", rule=True),
+            *[Column("Tension with no self-stress", FORCE, sub("N", 0)), Column("Self-stress", FORCE, "X")] * shared,
+            Column("Mean tension", FORCE, "N"),
+        ],
         "The axial forces, joint by joint from the free end of each line of members."
         + " Between two supports, the force is shared so that Σ N L/EA = 0." * shared,
         keys=3,
-    )  # fmt: skip
+    )
     found: list[dict[Member, tuple[str, Expr | None, Expr]]] = [{} for _ in answers]
     extra: list[dict[Member, Expr]] = [{} for _ in answers]
     for line in lines:
@@ -36,12 +43,12 @@ def recover_axial(frame: LiveFrame, answers: list[Answer], shears: list[list[Exp
             found[case] |= rows
             extra[case] |= stress
     axial = []
-    for case, rows, stress in zip(frame.cases, found, extra, strict=True):
+    for loads, rows, stress in zip(frame.cases, found, extra, strict=True):
         table.group()
         tension = {}
         for member, (where, force, first) in rows.items():
             tension[member] = copy(first + stress[member]) if member in stress else first
-            table.add(case.name, member.name, where, force, *[first, stress.get(member)] * shared, tension[member])
+            table.add(loads.name, member.name, where, force, *[first, stress.get(member)] * shared, tension[member])
         axial.append([tension[member] for member in frame.members])
     working.sheets.append(Sheet("Joint balances", [table]))
     return axial
@@ -55,7 +62,9 @@ class _Lines:
         self.members = [member for member in frame.members if member.sway[axis].is_zero]
         restraints = [joint.restraint(axis) for joint in frame.joints]
         self.vertex = [GROUND if r is not None and r.held else index for index, r in enumerate(restraints)]
-        self.graph = Graph([(self.vertex[m.ends[0].joint.index], self.vertex[m.ends[1].joint.index]) for m in self.members])
+        self.graph = Graph(
+            [(self.vertex[m.ends[0].joint.index], self.vertex[m.ends[1].joint.index]) for m in self.members]
+        )
         self.loops = self.graph.loops()
 
     def peel(self, case: int, answer: Answer, shears: list[Expr]) -> dict[Member, tuple[str, Expr | None, Expr]]:
@@ -69,7 +78,7 @@ class _Lines:
             terms += [-end.sign * shears[end.member.index] * end.member.sway[axis] for end in joint.ends]
             if (spring := joint.restraint(axis)) is not None and spring.stiffness is not None:
                 assert answer.movements is not None, "a method that takes springs must give the joints' movements"
-                terms.append(-spring.stiffness * (answer.movements[vertex][axis] - loads.settlement(joint, axis)))
+                terms.append(-spring.stiffness * (answer.movements[vertex][:2][axis] - loads.settlement(joint, axis)))
             force, outward = copy(total(terms)), step[1] * member.direction[axis]
             tension = copy(outward * total([force, *beyond[vertex]]))
             beyond[self.graph.origin(step)].append(outward * tension)
@@ -89,7 +98,9 @@ class _Lines:
         sizes: dict[int, list[Expr]] = {}
         for family in set(families):
             numbers = [number for number, leader in enumerate(families) if leader == family]
-            unknowns = {k: Unknown(sub("X", k + 1), f"Self-stress in {next(iter(states[k])).name}", FORCE) for k in numbers}
+            unknowns = {
+                k: Unknown(sub("X", k + 1), f"Self-stress in {next(iter(states[k])).name}", FORCE) for k in numbers
+            }
             rows = []
             for k, unknown in unknowns.items():
                 right = [-total(n * m.flexibility * case[m][2] for m, n in states[k].items()) for case in peeled]
@@ -98,13 +109,17 @@ class _Lines:
                     for j, other in unknowns.items()
                 }
                 first = terms[unknown]
-                rows.append(Equation(unknown.name, {u: t / first for u, t in terms.items()}, [r / first for r in right]))
+                rows.append(
+                    Equation(unknown.name, {u: t / first for u, t in terms.items()}, [r / first for r in right])
+                )
             if len(rows) == 1:
                 sizes[family] = rows[0].right
                 continue
             cases = [case.name for case in self.frame.cases]
             note = "Members that overlap share their axial force by least work."
-            system = System("Self-stress table", list(unknowns.values()), rows, cases, note, prefix="Self-stress", in_symbols=False)
+            system = System(
+                "Self-stress table", list(unknowns.values()), rows, cases, note, prefix="Self-stress", in_symbols=False
+            )
             solved = solve_by_inverse(system)
             working.extend(solved.working)
             sizes |= {k: [values[unknown] for values in solved.values] for k, unknown in unknowns.items()}

@@ -23,5 +23,11 @@ def side_by_side(analysis: Analysis, solved: dict[str, Worked], with_engine: boo
             index = end.member.index
             moments = [copy(worked.answers[number].moments[index][end.side]) for worked in solved.values()]
             spread = maximum(moments) - minimum(moments)
-            table.add(case, end.label, *moments, *[fixed(analysis.solution.end_moments[number, index, end.side])] * with_engine, spread)
+            table.add(
+                case,
+                end.label,
+                *moments,
+                *[fixed(analysis.solution.end_moments[number, index, end.side])] * with_engine,
+                spread,
+            )
     return Working([Sheet("Methods compared", [table])])

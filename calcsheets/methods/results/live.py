@@ -27,21 +27,30 @@ class LiveResults:
 def live_results(analysis: Analysis, worked: Worked) -> LiveResults:
     frame, answers, working = analysis.live, worked.answers, Working()
     shears = _shears(frame, answers, working)
-    axial = [answer.axial for answer in answers if answer.axial is not None] or recover_axial(frame, answers, shears, working)
+    axial = [answer.axial for answer in answers if answer.axial is not None] or recover_axial(
+        frame, answers, shears, working
+    )
     engine = engine_results(analysis)
     balance = _Balance(analysis, worked)
     linear = []
     for number, (case, answer) in enumerate(zip(frame.cases, answers, strict=True)):
-        ends = [_end_forces(m, case, answer, axial[number][m.index], shears[number][m.index], frame.sense) for m in frame.members]
+        ends = [
+            _end_forces(m, case, answer, axial[number][m.index], shears[number][m.index], frame.sense)
+            for m in frame.members
+        ]
         reactions = balance.reactions(number, ends, axial[number], shears[number])
         moved = [[None if v is None else copy(v) for v in row] for row in answer.movements or ()]
         linear.append(CaseResult(case.name, ends, reactions, moved or _fixed(engine[number].movements)))
     for name, factors in frame.combinations.items():
         cases = linear[: len(factors)]
-        parts = ([case.members for case in cases], [case.reactions for case in cases], [case.movements for case in cases])
+        parts = (
+            [case.members for case in cases],
+            [case.reactions for case in cases],
+            [case.movements for case in cases],
+        )
         linear.append(CaseResult(name, *(_combined(factors, part) for part in parts)))
 
-    tables = SegmentTables(frame.sense)
+    tables = SegmentTables(frame.sense, analysis.solution.moment_scale.max())
     for number, result in enumerate(linear):
         tables.table.group()
         members = []
@@ -105,7 +114,10 @@ def _end_forces(member: Member, case: Case, answer: Answer, axial: Expr, shear: 
     index, points = member.index, case.loads[member.index].points
     at_ends = [(point.at <= 0, point.at >= member.L) for point in points]
     across, along, couple = (
-        [total(when(at[side], getattr(point, part), ZERO) for point, at in zip(points, at_ends, strict=True)) for side in (0, 1)]
+        [
+            total(when(at[side], getattr(point, part), ZERO) for point, at in zip(points, at_ends, strict=True))
+            for side in (0, 1)
+        ]
         for part in ("across", "along", "couple")
     )
     start, end = (copy(moment) for moment in answer.moments[index])
@@ -135,12 +147,21 @@ class _Balance:
         )  # fmt: skip
         self.whole = Table(
             "Equilibrium of the whole structure",
-            [Column("Case"), Column("Sum of"),
-             *(Column(f"{what}, {part}", dimension, rule=part == "x") for what in ("Loads", "Reactions") for part, dimension in parts),
-             Column("Largest force", FORCE, rule=True)],
+            [
+                Column("Case"),
+                Column("Sum of"),
+                *(
+                    Column(f"{what}, {part}", dimension, rule=part == "x")
+                    for what in ("Loads", "Reactions")
+                    for part, dimension in parts
+                ),
+                Column("Largest force", FORCE, rule=True),
+            ],
             f"The loads and the reactions must cancel. Moments are about node {self.frame.joints[0].name}.",
-            keys=2, scales=scales, worked=(),
-        )  # fmt: skip
+            keys=2,
+            scales=scales,
+            worked=(),
+        )
         self.joint_residuals: list[Expr] = []
         self.whole_residuals: list[Expr] = []
 
@@ -150,12 +171,23 @@ class _Balance:
         reactions, left = {}, []
         for joint in self.frame.joints:
             sums = [
-                copy(total([case.joint_loads[joint.index][axis], *(
-                    end.sign * (axial[end.member.index] * end.member.direction[axis] - shears[end.member.index] * end.member.sway[axis])
-                    for end in joint.ends
-                )]))
+                copy(
+                    total(
+                        [
+                            case.joint_loads[joint.index][axis],
+                            *(
+                                end.sign
+                                * (
+                                    axial[end.member.index] * end.member.direction[axis]
+                                    - shears[end.member.index] * end.member.sway[axis]
+                                )
+                                for end in joint.ends
+                            ),
+                        ]
+                    )
+                )
                 for axis in (0, 1)
-            ]  # fmt: skip
+            ]
             moments = (-ends[end.member.index][end.side] for end in joint.ends if not end.hinged)
             sums.append(copy(total([case.joint_loads[joint.index][2], *moments])))
             if joint.slides:
@@ -186,8 +218,12 @@ class _Balance:
             # A determinate frame follows a settlement without force, and all that is left of the forces is rounding.
             members = self.frame.members
             moves = [value for row in case.settlements for value in row[:2]] + case.stretch
-            turns = [row[2] for row in case.settlements] + [k * m.L for k, m in zip(case.curvature, members, strict=True)]
-            stiffness = maximum([*(m.m / m.L**2 for m in members if not m.bar), *(1 / m.flexibility for m in members if not m.rigid)])
+            turns = [row[2] for row in case.settlements] + [
+                k * m.L for k, m in zip(case.curvature, members, strict=True)
+            ]
+            stiffness = maximum(
+                [*(m.m / m.L**2 for m in members if not m.bar), *(1 / m.flexibility for m in members if not m.rigid)]
+            )
             sizes.append(1e-4 * stiffness * (largest(moves) + self.size * largest(turns)))
         return maximum(sizes)
 
@@ -196,7 +232,12 @@ class _Balance:
         tolerance = 1e-9 if self.worked.tolerance is None else self.worked.tolerance
         checks = [
             Check("Working: equilibrium of each joint", maximum(self.joint_residuals), tolerance, iteration=iteration),
-            Check("Working: equilibrium of the whole structure", maximum(self.whole_residuals), tolerance, iteration=iteration),
+            Check(
+                "Working: equilibrium of the whole structure",
+                maximum(self.whole_residuals),
+                tolerance,
+                iteration=iteration,
+            ),
         ]
         return Working([Sheet("Equilibrium", [self.whole, self.joints], "results")], checks)
 

@@ -56,9 +56,13 @@ def cases_json(analysis: Analysis) -> dict[str, Any]:
                 node: {name: value if value == value else None for name, value in zip(freedoms, row, strict=True)}
                 for node, row in zip(nodes, moved[index].tolist(), strict=True)
             },
-            "reactions": {node: dict(zip(parts, row, strict=True)) for node, row in zip(supports, held[index].tolist(), strict=True)},
+            "reactions": {
+                node: dict(zip(parts, row, strict=True))
+                for node, row in zip(supports, held[index].tolist(), strict=True)
+            },
             "members": {
-                member: {"end_moments": row[:2], "N": row[2:4], "V": row[4:6], "M": row[6:8]} | dict(zip(singles, row[8:], strict=True))
+                member: {"end_moments": row[:2], "N": row[2:4], "V": row[4:6], "M": row[6:8]}
+                | dict(zip(singles, row[8:], strict=True))
                 for member, row in zip(members, forces[index].tolist(), strict=True)
             },
         }

@@ -30,12 +30,16 @@ def engine_checks(analysis: Analysis) -> Working:
         ("effect of rounding", solution.rounding, ROUNDING),
     ]
     working = Working(
-        checks=[Check(f"Engine: {name}", float(r.max()), limit, advice=_ROUNDING_ADVICE) for name, r, limit in residuals]
+        checks=[
+            Check(f"Engine: {name}", float(r.max()), limit, advice=_ROUNDING_ADVICE) for name, r, limit in residuals
+        ]
     )
     if frame.rigid.any():
         advice = "" if rigid.kink is None else _false_arch(analysis, rigid.kink.node)
         residual = 0.0 if rigid.kink is None else FALSE_ARCH / rigid.kink.angle
-        working.checks.append(Check("Engine: no false arch of nearly collinear rigid members", residual, 1.0, advice=advice))
+        working.checks.append(
+            Check("Engine: no false arch of nearly collinear rigid members", residual, 1.0, advice=advice)
+        )
     if rigid.redundancy:
         how = "in the proportion given" if frame.areas_given else "taken as equal"
         working.notes.append(
@@ -53,18 +57,22 @@ def engine_checks(analysis: Analysis) -> Working:
             if moved.max() > LARGE_MOVEMENT * frame.size
             else f"Member '{frame.members[np.maximum(bent, turned).argmax()]}' deflects by"
         )
-        working.warnings.append((
-            analysis.inputs["Sections"].cell(0, "E"),
-            f"{what} more than a tenth of the structure's size. Displacements so large usually mean a wrong unit of E, A, "
-            "I or a load. If the stiffnesses are only ratios, the forces hold and the displacements do not.",
-        ))  # fmt: skip
+        working.warnings.append(
+            (
+                analysis.inputs["Sections"].cell(0, "E"),
+                f"{what} more than a tenth of the structure's size. Displacements so large usually mean a wrong "
+                "unit of E, A, "
+                "I or a load. If the stiffnesses are only ratios, the forces hold and the displacements do not.",
+            )
+        )
     return working
 
 
 def _false_arch(analysis: Analysis, node: int) -> str:
     frame = analysis.frame
     text = (
-        f"{analysis.node_cell(node)}: the rigid members at node '{frame.nodes[node]}' are nearly in line, so they act as "
+        f"{analysis.node_cell(node)}: the rigid members at node '{frame.nodes[node]}' are nearly in line, so they "
+        "act as "
         "a flat arch, with enormous axial forces and too little moment. "
     )
     pairs = frame.ends[frame.rigid & (frame.ends == node).any(axis=1)]
@@ -90,7 +98,9 @@ def referee_answers(analysis: Analysis, method: str, worked: Worked) -> Working:
     joints = _Comparison(analysis, f"Joints by {method}", "Joint", _columns("ux uy rz"))
     for case, answer in enumerate(worked.answers):
         ours = [[*pair, *(answer.axial or ())[index : index + 1]] for index, pair in enumerate(answer.moments)]
-        members.add(case, analysis.frame.members, ours, np.column_stack([solution.end_moments[case], solution.axial[case]]))
+        members.add(
+            case, analysis.frame.members, ours, np.column_stack([solution.end_moments[case], solution.axial[case]])
+        )
         if answer.movements:
             joints.add(case, analysis.frame.nodes, answer.movements, solution.displacements[case])
     return _verdict(f"{method}: agreement with the engine", [members, joints], analysis, worked)
@@ -120,13 +130,18 @@ class _Comparison:
         solution, self.names = analysis.solution, analysis.loading.names
         by_case = {FORCE: solution.force_scale, MOMENT: solution.moment_scale, LENGTH: solution.movement_scale,
                    ANGLE: solution.rotation_scale}  # fmt: skip
-        self.scales: dict[Any, Any] = {dimension: analysis.combined_scale(scale) for dimension, scale in by_case.items()}
+        self.scales: dict[Any, Any] = {
+            dimension: analysis.combined_scale(scale) for dimension, scale in by_case.items()
+        }
         self.table = Table(
             title,
             [Column("Case"), Column(key), *columns, Column("Largest difference, relative", rule=True)],
-            "The engine's stiffness solution, and how far the working is from it, relative to the largest value of each kind.",
-            keys=2, scales={dimension: scale.max() for dimension, scale in self.scales.items()}, in_report=False,
-        )  # fmt: skip
+            "The engine's stiffness solution, and how far the working is from it, relative to the largest value "
+            "of each kind.",
+            keys=2,
+            scales={dimension: scale.max() for dimension, scale in self.scales.items()},
+            in_report=False,
+        )
         self.differences: list[Expr] = []
 
     def add(self, case: int, names: Sequence[str], ours: Sequence[Sequence[Expr | None]], engine: Any) -> None:

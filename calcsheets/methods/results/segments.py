@@ -73,8 +73,9 @@ def jump(stations: Sequence[Expr], index: int, points: Sequence[tuple[Expr, Expr
 
 
 class SegmentTables:
-    def __init__(self, sense: int) -> None:
-        self.sense = sense
+    def __init__(self, sense: int, scale: float = 0.0) -> None:
+        """Moments far below ``scale`` are rounding."""
+        self.sense, self.noise = sense, float(f"{1e-10 * scale:.0e}")
         self.stations = Table(
             "Load positions",
             [Column("Case"), Column("Member"), Column("As listed", LENGTH, rule=True), Column("In order", LENGTH, "x")],
@@ -106,7 +107,9 @@ class SegmentTables:
                 self.stations.add(name, member.name, *pair)
         return [ZERO, *inner, member.L]
 
-    def segments(self, member: Member, loads: Factored, stations: list[Expr], shear: Expr, moment: Expr) -> list[Segment]:
+    def segments(
+        self, member: Member, loads: Factored, stations: list[Expr], shear: Expr, moment: Expr
+    ) -> list[Segment]:
         """From the shear and moment just inside the member's start."""
         forces = [(point.at, factor * point.across) for factor, on in loads for point in on.points]
         couples = [(point.at, self.sense * factor * point.couple) for factor, on in loads for point in on.points]
@@ -114,19 +117,29 @@ class SegmentTables:
         for index, (x, stop) in enumerate(pairwise(stations)):
             parts = [(factor, spread(member, line, line.across, x)) for factor, on in loads for line in on.lines]
             load, slope = (total(factor * part[k] for factor, part in parts) for k in (0, 1))
-            values = (stop - x, load, slope, shear - jump(stations, index, forces), moment + jump(stations, index, couples))
+            values = (
+                stop - x,
+                load,
+                slope,
+                shear - jump(stations, index, forces),
+                moment + jump(stations, index, couples),
+            )
             segment = Segment(x, *(value if value.is_zero else copy(value) for value in values))
             shear, moment = segment.shear_at(segment.length), segment.moment_at(segment.length)
             found.append(segment)
         return found
 
-    def extremes(self, name: str, member: Member, loads: Factored, shear: Expr, moments: tuple[Expr, Expr]) -> list[Expr]:
+    def extremes(
+        self, name: str, member: Member, loads: Factored, shear: Expr, moments: tuple[Expr, Expr]
+    ) -> list[Expr]:
         """The largest moment and its place, then the least and its place. The first place wins a tie."""
         places = [(ZERO, moments[0]), (member.L, moments[1])]
         if any(on.points or on.lines for _, on in loads):
             stations = self.ordered(name, member, loads)
             places = []
-            for segment, stop in zip(self.segments(member, loads, stations, shear, moments[0]), stations[1:], strict=True):
+            for segment, stop in zip(
+                self.segments(member, loads, stations, shear, moments[0]), stations[1:], strict=True
+            ):
                 peaks = [(t, segment.moment_at(t)) for t in _zero_shear(segment)]
                 last = copy(segment.moment_at(segment.length))
                 places += [(segment.x, segment.moment), *((segment.x + t, peak) for t, peak in peaks), (stop, last)]
@@ -136,7 +149,7 @@ class SegmentTables:
                 )  # fmt: skip
         values = [value for _, value in places]
         high, low = copy(maximum(values)), copy(minimum(values))
-        tie = 1e-10 * largest([high, low])
+        tie = 1e-10 * largest([high, low]) + self.noise
         return [
             high, minimum(when(value >= high - tie, x, member.L) for x, value in places),
             low, minimum(when(value <= low + tie, x, member.L) for x, value in places),

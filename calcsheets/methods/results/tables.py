@@ -11,7 +11,7 @@ from calcsheets.model.units import ANGLE, FORCE, LENGTH, MOMENT, Dimension
 from calcsheets.working.document import Headline, Sheet, Working
 from calcsheets.working.expr import Expr, copy, label, maximum, minimum, pick, position, when
 from calcsheets.working.symbols import sub
-from calcsheets.working.tables import Column, Table
+from calcsheets.working.tables import Column, Table, value_of
 
 
 class MemberResult(NamedTuple):
@@ -43,7 +43,12 @@ def engine_members(analysis: Analysis) -> Any:
     """(cases and combinations, members, the fields of MemberResult)."""
     diagrams = analysis.diagrams
     peaks = diagrams.extremes("M")
-    pairs = [analysis.combined(analysis.solution.end_moments), diagrams.ends("N"), diagrams.ends("V"), diagrams.ends("M")]
+    pairs = [
+        analysis.combined(analysis.solution.end_moments),
+        diagrams.ends("N"),
+        diagrams.ends("V"),
+        diagrams.ends("M"),
+    ]
     return np.concatenate([*pairs, np.stack([peaks.high, peaks.high_at, peaks.low, peaks.low_at], axis=-1)], axis=-1)
 
 
@@ -52,7 +57,10 @@ def engine_results(analysis: Analysis) -> list[CaseResult]:
     movements = analysis.combined(solution.displacements).astype(object)
     movements[:, ~frame.turns, 2] = None
     arrays = (engine_members(analysis), analysis.combined(solution.reactions)[:, frame.supported], movements)
-    return [CaseResult(name, *(array[index].tolist() for array in arrays)) for index, name in enumerate(analysis.loading.names)]
+    return [
+        CaseResult(name, *(array[index].tolist() for array in arrays))
+        for index, name in enumerate(analysis.loading.names)
+    ]
 
 
 def result_sheets(analysis: Analysis, results: list[CaseResult]) -> Working:
@@ -106,8 +114,8 @@ def result_sheets(analysis: Analysis, results: list[CaseResult]) -> Working:
             target.rows += [[result.name, name, *row] for name, row in zip(names, rows, strict=True)]
 
     skipped = len(analysis.loading.cases) if analysis.loading.combinations else 0
-    bends = any(abs(getattr(v, "value", v)) > 1e-9 * scales[MOMENT] for row in moments.rows for v in row[4::2])
-    wanted = [
+    bends = any(abs(value_of(v)) > 1e-9 * scales[MOMENT] for row in moments.rows for v in row[4::2])
+    wanted: list[tuple[str, Table, Any, int]] = [
         *[("Largest sagging moment", moments, 4, 1), ("Largest hogging moment", moments, 6, -1),
           ("Largest shear", forces, (6, 7), 0)] * (bends or not frame.hinged.all()),
         ("Largest axial force (tension +)", forces, (4, 5), 1), ("Least axial force (tension +)", forces, (4, 5), -1),
@@ -132,7 +140,7 @@ def _governing(title: str, table: Table, columns: int | tuple[int, ...], sign: i
     if not isinstance(rows[0][columns[0]], Expr):
         values = np.array([[row[column] for column in columns] for row in rows])
         index = np.unravel_index((values * sign if sign else np.abs(values)).argmax(), values.shape)
-        case, name = (getattr(cell, "value", cell) for cell in rows[index[0]][:2])
+        case, name = (value_of(cell) for cell in rows[index[0]][:2])
         return Headline(f"{title}, at {key}", float(values[index]), dimension, name, case, table.scales[dimension])
     for row in rows:
         row[:2] = [cell if isinstance(cell, Expr) else label(cell) for cell in row[:2]]
@@ -153,13 +161,24 @@ def _deflections(analysis: Analysis, scale: float, skipped: int) -> tuple[Table,
     frame = analysis.frame
     table = Table(
         "Deflections",
-        [Column("Case"), Column("Member"), Column("Length", LENGTH, "L"),
-         Column("Largest movement", LENGTH, "δ", rule=True), Column("at", LENGTH, "x"), Column("Ratio", symbol="L/δ", decimals=0),
-         Column("From the chord", LENGTH, "δ′", rule=True), Column("at", LENGTH, "x"), Column("Ratio", symbol="L/δ′", decimals=0)],
-        "The largest movement of each member along its local y, and the largest measured from the line between its ends. "
+        [
+            Column("Case"),
+            Column("Member"),
+            Column("Length", LENGTH, "L"),
+            Column("Largest movement", LENGTH, "δ", rule=True),
+            Column("at", LENGTH, "x"),
+            Column("Ratio", symbol="L/δ", decimals=0),
+            Column("From the chord", LENGTH, "δ′", rule=True),
+            Column("at", LENGTH, "x"),
+            Column("Ratio", symbol="L/δ′", decimals=0),
+        ],
+        "The largest movement of each member along its local y, and the largest measured from the line between "
+        "its ends. "
         "These are the engine's values.",
-        keys=2, engine=True, scales={LENGTH: scale},
-    )  # fmt: skip
+        keys=2,
+        engine=True,
+        scales={LENGTH: scale},
+    )
     parts = []
     for value, at in (analysis.diagrams.extremes("deflection").largest(), analysis.diagrams.extremes("sag").largest()):
         seen = np.abs(value) > np.maximum(1e-9 * scale, 1e-9 * frame.lengths * (np.abs(value) < 1e-3 * scale))
@@ -167,5 +186,7 @@ def _deflections(analysis: Analysis, scale: float, skipped: int) -> tuple[Table,
         parts += [value, np.where(seen, at, None), np.where(seen, ratio, None)]  # type: ignore[call-overload]
     for name, rows in zip(analysis.loading.names, np.stack(parts, axis=-1).tolist(), strict=True):
         table.group()
-        table.rows += [[name, *head, *row] for *head, row in zip(frame.members, frame.lengths.tolist(), rows, strict=True)]
+        table.rows += [
+            [name, *head, *row] for *head, row in zip(frame.members, frame.lengths.tolist(), rows, strict=True)
+        ]
     return table, _governing("Largest deflection", table, 3, 0, skipped / len(analysis.loading.names))

@@ -81,7 +81,10 @@ def moment_row(end: End, unknowns: Unknowns, frame: LiveFrame) -> Equation:
         if (rotation := unknowns.rotation(turned)) is not None:
             row.add(rotation, -stiffness)
         else:
-            row.right = [r + stiffness * c.settlements[turned.joint.index][2] for r, c in zip(row.right, frame.cases, strict=True)]
+            row.right = [
+                r + stiffness * c.settlements[turned.joint.index][2]
+                for r, c in zip(row.right, frame.cases, strict=True)
+            ]
     row.add(unknowns.chords[member], 3 * m)
     return row
 
@@ -91,7 +94,9 @@ def joint_row(joint: Joint, unknowns: Unknowns, frame: LiveFrame) -> Equation:
     spring = ZERO if joint.spin is None or joint.spin.stiffness is None else joint.spin.stiffness
     terms = {unknowns.moments[end]: as_expr(1) for end in joint.ends if not end.hinged}
     right = [case.joint_loads[joint.index][2] + spring * case.settlements[joint.index][2] for case in frame.cases]
-    return Equation(f"Moments at joint {joint.name}", terms | {unknowns.joint_rotations[joint]: spring}, right, "Joints")
+    return Equation(
+        f"Moments at joint {joint.name}", terms | {unknowns.joint_rotations[joint]: spring}, right, "Joints"
+    )
 
 
 def hinge_row(end: End, unknowns: Unknowns, frame: LiveFrame) -> Equation:
@@ -166,7 +171,8 @@ def _movement_sheet(analysis: Analysis, answers: list[Answer]) -> Sheet:
     table = Table(
         "Joint movements",
         [Column("Joint"), *columns],
-        "From the supports outward, each joint moves as its neighbour does, plus the step along the member between them.",
+        "From the supports outward, each joint moves as its neighbour does, plus the step along the member "
+        "between them.",
         scales={LENGTH: analysis.solution.movement_scale.max()},
     )
     for joint, *moves in zip(frame.joints, *(answer.movements or () for answer in answers), strict=True):

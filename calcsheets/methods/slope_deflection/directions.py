@@ -39,10 +39,13 @@ class Direction:
                 here, there = case.settlement(joint, axis), case.settlement(first, axis)
                 tests.append(abs(here - there) <= 1e-9 * (abs(here) + abs(there)))
         holds = all_of(tests)
-        self.guards = [Guard(f"Supports joined by rigid members settle alike in {'xy'[axis]}", holds)] * (holds.op != "const")
+        self.guards = [Guard(f"Supports joined by rigid members settle alike in {'xy'[axis]}", holds)] * (
+            holds.op != "const"
+        )
         self.vertex = [GROUND if leader in holders else leader for leader in line]
         self.settled = [
-            [case.settlement(holders[leader], axis) if leader in holders else ZERO for case in frame.cases] for leader in line
+            [case.settlement(holders[leader], axis) if leader in holders else ZERO for case in frame.cases]
+            for leader in line
         ]
         self.edges = [self._member_edge(member) for member in frame.members if member not in along]
         self.edges += filter(None, map(self._support_edge, frame.joints))
@@ -85,7 +88,9 @@ class Direction:
                 push[unknown] = ZERO if slide.stiffness is None else -slide.stiffness * along
         if not push:
             return None
-        known = [c.settlement(joint, self.axis) - s for c, s in zip(self.frame.cases, self.settled[joint.index], strict=True)]
+        known = [
+            c.settlement(joint, self.axis) - s for c, s in zip(self.frame.cases, self.settled[joint.index], strict=True)
+        ]
         return _Edge(f"support {joint.name}", (GROUND, self.vertex[joint.index]), step, known, push)
 
     def balances(self) -> list[Equation]:
@@ -97,7 +102,9 @@ class Direction:
             rows[vertex] = Equation(name, {}, right, "Forces")
         for edge in self.edges:
             for vertex, sign in zip(edge.vertices, (-1, 1), strict=True):
-                for unknown, coefficient in edge.push.items() if vertex != GROUND and len(set(edge.vertices)) > 1 else ():
+                for unknown, coefficient in (
+                    edge.push.items() if vertex != GROUND and len(set(edge.vertices)) > 1 else ()
+                ):
                     rows[vertex].add(unknown, sign * coefficient)
         return [self._tidy(row) for row in rows.values()]
 
@@ -106,7 +113,9 @@ class Direction:
         for loop in self.graph.loops():
             edges = [(self.edges[number], way) for number, way in sorted(loop)]
             right = [-total(way * edge.known[case] for edge, way in edges) for case in range(len(self.frame.cases))]
-            row = Equation(f"Closure in {'xy'[self.axis]}: {listing((e.name for e, _ in edges), 4)}", {}, right, "Closures")
+            row = Equation(
+                f"Closure in {'xy'[self.axis]}: {listing((e.name for e, _ in edges), 4)}", {}, right, "Closures"
+            )
             for edge, way in edges:
                 for unknown, coefficient in edge.step.items():
                     row.add(unknown, way * coefficient)
@@ -124,6 +133,8 @@ class Direction:
         moved = {GROUND: ZERO}
         for vertex, step in self.graph.tree.items():
             edge = self.edges[step[0]]
-            change = total([*(coefficient * values[unknown] for unknown, coefficient in edge.step.items()), edge.known[case]])
+            change = total(
+                [*(coefficient * values[unknown] for unknown, coefficient in edge.step.items()), edge.known[case]]
+            )
             moved[vertex] = moved[self.graph.origin(step)] + step[1] * change
         return [moved[vertex] + settled[case] for vertex, settled in zip(self.vertex, self.settled, strict=True)]

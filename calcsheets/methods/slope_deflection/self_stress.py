@@ -24,7 +24,9 @@ Balance = dict[Member, Expr]  # the push on one free direction of a joint, per u
 class SelfStress:
     """``closures`` are the closure rows, with the dependent ones replaced. The states' working goes to ``working``."""
 
-    def __init__(self, frame: LiveFrame, unknowns: Unknowns, closures: list[Equation], count: int, working: Working) -> None:
+    def __init__(
+        self, frame: LiveFrame, unknowns: Unknowns, closures: list[Equation], count: int, working: Working
+    ) -> None:
         self.frame = frame
         coefficients = np.array([[row.terms.get(u, ZERO).value for u in unknowns.all] for row in closures], float)
         sizes = np.abs(coefficients).max(axis=0)
@@ -44,7 +46,10 @@ class SelfStress:
         length = maximum(member.L for member in self.frame.members)
         for number, (case, values) in enumerate(zip(self.frame.cases, solutions, strict=True)):
             for row in self.dropped if case.is_imposed else ():
-                terms = [*(coefficient * values[unknown] for unknown, coefficient in row.terms.items()), -row.right[number]]
+                terms = [
+                    *(coefficient * values[unknown] for unknown, coefficient in row.terms.items()),
+                    -row.right[number],
+                ]
                 tests.append(abs(total(terms)) <= 1e-8 * largest(terms) + 1e-12 * length)
         return [Guard("No settlement or heating strains a rigid member", all_of(tests))] if tests else []
 
@@ -73,13 +78,17 @@ def _states(frame: LiveFrame, count: int, working: Working) -> dict[Member, dict
     """For each redundant member, the tensions in the rigid members when its own is 1."""
     rigid = [member for member in frame.members if member.rigid]
     balances = _balances(frame)
-    matrix = np.array([[row.get(m, ZERO).value for m in rigid] for row in balances.values()], float).reshape(-1, len(rigid))
+    matrix = np.array([[row.get(m, ZERO).value for m in rigid] for row in balances.values()], float).reshape(
+        -1, len(rigid)
+    )
     null = _null_space(matrix, count)
     leaders = [rigid[index] for index in _pivots(null, count)]
     followers = [i for i, member in enumerate(rigid) if member not in leaders and np.abs(null[:, i]).max() > 1e-9]
     states = {leader: {leader: as_expr(1)} for leader in leaders}
     if followers:
-        shares = {rigid[i]: Unknown(sub("n", rigid[i].number), f"Tension in {rigid[i].name}", NUMBER) for i in followers}
+        shares = {
+            rigid[i]: Unknown(sub("n", rigid[i].number), f"Tension in {rigid[i].name}", NUMBER) for i in followers
+        }
         listed = list(balances.items())
         rows = [
             Equation(
@@ -92,7 +101,9 @@ def _states(frame: LiveFrame, count: int, working: Working) -> dict[Member, dict
         note = "The tensions n that balance each other, with no load, when one redundant rigid member carries 1."
         cases = [f"1 in {leader.name}" for leader in leaders]
         solved = solve_by_inverse(
-            System("Self-stress table", list(shares.values()), rows, cases, note, prefix="Self-stress", in_symbols=False)
+            System(
+                "Self-stress table", list(shares.values()), rows, cases, note, prefix="Self-stress", in_symbols=False
+            )
         )
         working.extend(solved.working)
         for leader, values in zip(leaders, solved.values, strict=True):

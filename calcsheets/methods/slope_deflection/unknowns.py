@@ -40,8 +40,12 @@ class Unknowns:
         }
         self.chords = {m: Unknown(sub("R", m.number), f"Chord rotation of {m.name}", ANGLE, "R") for m in frame.members}
         long = not frame.square
-        self.axial = {m: Unknown(sub("N", m.number), f"Mean tension in {m.name}", FORCE, "N") for m in frame.members if long}
-        self.shears = {m: Unknown(sub("S", m.number), f"Shear from end moments in {m.name}", FORCE, "S") for m in beams if long}
+        self.axial = {
+            m: Unknown(sub("N", m.number), f"Mean tension in {m.name}", FORCE, "N") for m in frame.members if long
+        }
+        self.shears = {
+            m: Unknown(sub("S", m.number), f"Shear from end moments in {m.name}", FORCE, "S") for m in beams if long
+        }
         self.supports = {}
         for joint in frame.joints:
             for slide in joint.slides:
@@ -54,7 +58,15 @@ class Unknowns:
                 else:
                     continue
                 self.supports[slide] = unknown
-        groups = (self.moments, self.joint_rotations, self.hinge_rotations, self.chords, self.axial, self.shears, self.supports)
+        groups = (
+            self.moments,
+            self.joint_rotations,
+            self.hinge_rotations,
+            self.chords,
+            self.axial,
+            self.shears,
+            self.supports,
+        )
         self.all: list[Unknown] = [unknown for group in groups for unknown in group.values()]
 
     def rotation(self, end: End) -> Unknown | None:

@@ -15,11 +15,17 @@ def solve_by_inverse(system: System) -> Solved:
     inverted = inverse(system.matrix)
     table = Table(
         "Inverse",
-        [Column("Unknown"),
-         *(Column(f"Row {i + 1}", rule=system.starts_group(system.equations, i)) for i in range(len(system.equations)))],
+        [
+            Column("Unknown"),
+            *(
+                Column(f"Row {i + 1}", rule=system.starts_group(system.equations, i))
+                for i in range(len(system.equations))
+            ),
+        ],
         "The inverse of the table. Each column is the solution for a right side of 1 in that row.",
-        kind="matrix", name=f"{system.name} inverse" if system.name else "",
-    )  # fmt: skip
+        kind="matrix",
+        name=f"{system.name} inverse" if system.name else "",
+    )
     for index, (unknown, row) in enumerate(zip(system.unknowns, inverted, strict=True)):
         table.add(unknown.symbol, *row, rule=system.starts_group(system.unknowns, index))
     working = Working([*system.statement(), system.sheet("Inverse", table)])

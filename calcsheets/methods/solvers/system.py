@@ -88,7 +88,9 @@ class System:
             numbers.add(index + 1, row.name, *self.matrix[index], *self.right[index], rule=rule)
             if self.in_symbols:
                 terms = [*(row.terms.get(unknown, ZERO) for unknown in self.unknowns), *row.right]
-                symbols.add(index + 1, row.name, *("0" if t.is_zero else in_symbols(as_expr(t)) for t in terms), rule=rule)
+                symbols.add(
+                    index + 1, row.name, *("0" if t.is_zero else in_symbols(as_expr(t)) for t in terms), rule=rule
+                )
         return [*[self.sheet("Table in symbols", symbols)] * self.in_symbols, self.sheet("Table in numbers", numbers)]
 
     def solution_table(self, solution: Matrix, title: str = "Solution", note: str = "", formula: str = "") -> Table:
@@ -96,7 +98,9 @@ class System:
         columns = [Column("Unknown"), Column("Meaning"), Column("Unit"), *(Column(case) for case in self.cases)]
         table = Table(title, columns, note, formula, keys=3, name=f"{self.name} {title.lower()}" if self.name else "")
         for index, (unknown, row) in enumerate(zip(self.unknowns, solution, strict=True)):
-            table.add(unknown.symbol, unknown.name, unknown.dimension, *row, rule=self.starts_group(self.unknowns, index))
+            table.add(
+                unknown.symbol, unknown.name, unknown.dimension, *row, rule=self.starts_group(self.unknowns, index)
+            )
             for value in row:
                 value.symbol = unknown.symbol
         return table
@@ -115,12 +119,17 @@ class System:
             sizes.add(number, group or "All", *(size[group] for size in by_case))
         table = Table(
             "Residuals",
-            [Column("No."), Column("Equation"),
-             *(Column(f"Left side, {case}", rule=i == 0, each=True) for i, case in enumerate(self.cases)),
-             Column("Largest residual, relative", rule=True)],
-            "The solution put back into each row. Left side less right side is set against the largest term of its kind.",
-            keys=2, in_report=False,
-        )  # fmt: skip
+            [
+                Column("No."),
+                Column("Equation"),
+                *(Column(f"Left side, {case}", rule=i == 0, each=True) for i, case in enumerate(self.cases)),
+                Column("Largest residual, relative", rule=True),
+            ],
+            "The solution put back into each row. Left side less right side is set against the largest term of "
+            "its kind.",
+            keys=2,
+            in_report=False,
+        )
         worst = []
         for index, row in enumerate(self.equations):
             pairs = zip(left[index], self.right[index], by_case, strict=True)

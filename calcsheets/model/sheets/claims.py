@@ -25,5 +25,5 @@ SHEETS = (
         Field("value", "reading", "The value claimed, to the digits that it was given to.", required=True),
         Field("tolerance", "reading", "A number, or a percentage of the right value. Blank means 0.2 % of the largest "
               "value of its kind in the case."),
-    ), structures=("frame", "girder", "cable", "span")),
+    ), structures=("frame", "girder", "cable", "span", "arch")),
 )  # fmt: skip

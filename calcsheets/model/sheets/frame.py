@@ -20,7 +20,9 @@ _NODE_WORDS = ("joint", "nodes", "joints", "node id", "joint id", "node no", "jo
 _MEMBER_WORDS = ("element", "members", "elements", "member id", "element id", "member no", "element no", "beam", "bar")
 _ID_WORDS = ("id", "name", "no", "label")
 
-CASE = Field("case", "name", "The load case. Blank means LC1 if no case is named anywhere.", synonyms=("load case", "LC"))
+CASE = Field(
+    "case", "name", "The load case. Blank means LC1 if no case is named anywhere.", synonyms=("load case", "LC")
+)
 NODE = Field("node", "ref", "A node, or several separated by semicolons.", required=True, refers="Nodes", many=True,
              synonyms=_NODE_WORDS)  # fmt: skip
 MEMBER = Field("member", "ref", "A member, or several separated by semicolons.", required=True, refers="Members",
@@ -40,11 +42,13 @@ _TRUE = {name: _DIRECTION_WORDS.get(name, ()) for name in DIRECTIONS}
 _PROJECTED = {f"projected {name}": (f"{name} projected",) for name, (local, _, _) in DIRECTIONS.items() if not local}
 _DIRECTION = Field("direction", "choice", "Where a positive load points. Blank means down.", default="down",
                    choices=_TRUE, synonyms=("dir",))  # fmt: skip
-_COUPLE = Field("M", "number", "A couple, in the project's sense of moments.", MOMENT, synonyms=("Mz", "moment", "couple"))
+_COUPLE = Field(
+    "M", "number", "A couple, in the project's sense of moments.", MOMENT, synonyms=("Mz", "moment", "couple")
+)
 
 
 def _size(name: str, note: str, *synonyms: str) -> Field:
-    return Field(name, "number", note, LENGTH, sign="positive", synonyms=synonyms)
+    return Field(name, "number", note, LENGTH, sign="positive", synonyms=synonyms, rare=True)
 
 
 SHEETS = (
@@ -60,13 +64,14 @@ SHEETS = (
         Field("A", "number", "Area. A beam without one is axially rigid.", AREA, sign="positive",
               synonyms=("area", "Ax")),
         Field("I", "number", "Second moment of area. Beams need it.", INERTIA, sign="positive",
-              synonyms=("inertia", "Iz", "Iy", "Ix", "Izz", "Iyy", "Ixx", "moment of inertia", "second moment of area")),
+              synonyms=("inertia", "Iz", "Iy", "Ix", "Izz", "Iyy", "Ixx", "moment of inertia",
+                        "second moment of area")),
         Field("weight", "number", "Weight per length, for self weight and mass.", LINE_LOAD, sign="not negative",
               synonyms=("self weight", "weight per length")),
         Field("alpha", "number", "Thermal expansion per degree.", TEMPERATURE**-1,
               synonyms=("α", "thermal expansion", "expansion")),
         _size("depth", "Overall depth, for a shape or a temperature difference.", "h", "height"),
-        Field("shape", "choice", "A shape from which A and I follow, where they are blank.", choices={
+        Field("shape", "choice", "A shape from which A and I follow, where they are blank.", rare=True, choices={
             "rectangle": ("rect", "rectangular"), "circle": ("round", "circular"), "tube": ("pipe", "CHS"),
             "box": ("RHS", "SHS"), "I": ("H", "I section"), "T": ("tee", "T section")}),
         _size("width", "Overall width of a rectangle, box, I or T.", "b", "breadth"),
@@ -81,7 +86,8 @@ SHEETS = (
               synonyms=("from", "i", "start node", "start joint", "node i", "node 1", "i node", "from node")),
         Field("end", "ref", "The node where it ends.", required=True, refers="Nodes",
               synonyms=("to", "j", "end node", "end joint", "node j", "node 2", "j node", "to node")),
-        Field("section", "ref", "Its section.", required=True, refers="Sections", synonyms=("profile", "cross section")),
+        Field("section", "ref", "Its section.", required=True, refers="Sections",
+              synonyms=("profile", "cross section")),
         Field("hinges", "choice", "The ends that carry no moment.", default="none",
               synonyms=("hinge", "hinged", "release", "releases", "pins"),
               choices={"none": ("no", "rigid"), "start": ("i",), "end": ("j",),
@@ -134,7 +140,8 @@ SHEETS = (
         CASE, NODE,
         Field("ux", "number", "Movement to the right.", LENGTH, synonyms=("dx",)),
         Field("uy", "number", "Movement upwards: sinking is negative.", LENGTH, synonyms=("dy",)),
-        Field("rz", "number", "Rotation, in the project's sense of moments.", ANGLE, synonyms=("rotation", "θ", "theta")),
+        Field("rz", "number", "Rotation, in the project's sense of moments.", ANGLE,
+              synonyms=("rotation", "θ", "theta")),
     ), synonyms=("Support movements", "Support displacements")),
     SheetSpec("Temperatures", "Changes of temperature. The section needs alpha, and a depth for a difference.", (
         CASE, MEMBER,
@@ -145,7 +152,8 @@ SHEETS = (
         Field("case", "id", "The case's name.", required=True, synonyms=("load case", "LC", *_ID_WORDS)),
         Field("self weight", "number", "The factor on the sections' weights in this case.",
               synonyms=("self weight factor",)),
-        Field("pattern", "choice", "yes turns each loaded member on or off in envelopes.", default="no", choices=YES_NO),
+        Field("pattern", "choice", "yes turns each loaded member on or off in envelopes.", default="no",
+              choices=YES_NO),
     ), synonyms=("Load cases",)),
     SheetSpec("Combinations", "Factored sums of cases: one column per case, headed by the case's name.", (
         Field("combination", "id", "The combination's name.", required=True,

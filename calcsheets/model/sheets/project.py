@@ -3,7 +3,14 @@
 from calcsheets.model.schema import FORMAT, Field, Settings, SheetSpec
 from calcsheets.model.units import ACCELERATION
 
-STRUCTURES = {"frame": ("beam", "truss"), "girder": (), "span": (), "cable": (), "equations": ()}
+STRUCTURES = {
+    "frame": ("beam", "truss"),
+    "girder": (),
+    "span": (),
+    "cable": (),
+    "equations": (),
+    "arch": ("tied arch",),
+}
 
 PROJECT = SheetSpec(
     "Project",
@@ -44,7 +51,8 @@ SETTINGS = (
             Field("modes", "integer", "How many natural frequencies to find.", default=0, sign="not negative"),
             Field("g", "number", "Gravity; standard gravity if blank.", ACCELERATION, sign="positive",
                   synonyms=("gravity",)),
-            Field("paper", "choice", "The paper to print on.", default="A4", choices={"A4": (), "Letter": ("US letter",)}),
+            Field("paper", "choice", "The paper to print on.", default="A4",
+                  choices={"A4": (), "Letter": ("US letter",)}),
         )
     ),
 )  # fmt: skip

@@ -31,7 +31,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "wrap": {"text_wrap": True},
     "above": {"top": 1, "top_color": RULE}, "beside": {"left": 1, "left_color": RULE},
     "below": {"bottom": 1, "bottom_color": INK},
-    "subscript": {"font_script": 2},
+    "middle": {"valign": "vcenter"}, "subscript": {"font_script": 2},
 }  # fmt: skip
 _FONT_KEYS = ("bold", "italic", "font_color", "font_size", "font_script")
 _PAPERS = {"A4": 9, "Letter": 1}
@@ -52,7 +52,13 @@ class Address(NamedTuple):
 
     def seen_from(self, sheet: str, last: "Address | None" = None) -> str:
         """The reference to this cell, or to the range from it to ``last``, in a formula on a sheet."""
-        prefix = "" if sheet == self.sheet else f"{self.sheet}!" if self.sheet.isalpha() and len(self.sheet) > 3 else f"'{self.sheet}'!"
+        prefix = (
+            ""
+            if sheet == self.sheet
+            else f"{self.sheet}!"
+            if self.sheet.isalpha() and len(self.sheet) > 3
+            else f"'{self.sheet}'!"
+        )
         return prefix + self.cell + (f":{last.cell}" if last and last != self else "")
 
 
@@ -82,10 +88,10 @@ def pattern(decimals: int, scientific: bool) -> str:
 
 
 def number_format(digits: Digits) -> str:
-    """Rounding prints as a grey 0, whatever a later edit makes of the value."""
+    """Rounding prints as 0, whatever a later edit makes of the value."""
     body = pattern(digits.decimals, digits.scientific)
     floor = format(Decimal(f"{max(digits.floor, 1e-20):.0e}"), "f")
-    return f"[>={floor}]{body};[<=-{floor}]-{body};[Color48]0"
+    return f"[>={floor}]{body}_);[<=-{floor}]-{body}_);0_)"
 
 
 class Book:
@@ -95,7 +101,11 @@ class Book:
         font = {"font_name": "Calibri", "font_size": 11}
         self.workbook = xlsxwriter.Workbook(self._buffer, {"in_memory": True, "default_format_properties": font})
         # A fixed date, so that the same model gives the same file.
-        properties = {"title": (inputs.setting("title") or "")[:250], "subject": subject, "created": datetime.datetime(2026, 1, 1)}
+        properties = {
+            "title": (inputs.setting("title") or "")[:250],
+            "subject": subject,
+            "created": datetime.datetime(2026, 1, 1),
+        }
         self.workbook.set_properties(properties)
         self.workbook.set_custom_property("calcsheets seal", UNSEALED)
         self._styles: dict[tuple[Any, ...], Any] = {}
@@ -103,7 +113,9 @@ class Book:
     def style(self, *names: str, digits: Digits | str | None = None) -> Any:
         key = (names, digits)
         if key not in self._styles:
-            properties = {"font_size": 10, "valign": "vcenter"} | {k: v for name in names for k, v in STYLES[name].items()}
+            properties = {"font_size": 10, "valign": "vcenter"} | {
+                k: v for name in names for k, v in STYLES[name].items()
+            }
             if digits is not None:
                 properties["num_format"] = digits if isinstance(digits, str) else number_format(digits)
             self._styles[key] = self.workbook.add_format(properties)
@@ -137,12 +149,18 @@ class Book:
         self.text(sheet, row, 0, text, *names)
         sheet.set_row(row, min(13.5 * line_count(text, sum(widths) * 1.12) + 3, 409))
 
-    def set_printing(self, sheet: Any, width: float) -> None:
+    def set_printing(self, sheet: Any, width: float, header_rows: int = 0, key_columns: int = 0) -> None:
         """One page wide, turned if need be. What would then be too small to read runs over several pages."""
         sheet.set_paper(_PAPERS[self.inputs.setting("paper")])
         if width > PORTRAIT * 1.08:
             sheet.set_landscape()
-        sheet.fit_to_pages(1 + int(width * SMALLEST_PRINT // LANDSCAPE), 0)
+        across = 1 + int(width * SMALLEST_PRINT // LANDSCAPE)
+        sheet.fit_to_pages(across, 0)
+        # Only where there is a second page: each repeat makes LibreOffice slower to open the file.
+        if header_rows and (sheet.dim_rowmax or 0) > (26 if width > PORTRAIT * 1.08 else 42):
+            sheet.repeat_rows(0, header_rows - 1)
+        if key_columns and across > 1:
+            sheet.repeat_columns(0, key_columns - 1)
         sheet.set_margins(0.55, 0.55, 0.8, 0.7)
         left, right = (
             " · ".join(filter(None, map(self.inputs.setting, names)))[:55].replace("&", "&&")

@@ -33,7 +33,9 @@ def add_chart(book: Book, sheet: Any, row: int, chart: Chart, data: Page, table:
     drawn = book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
     for index, series in enumerate(chart.series):
         colour = PENS[series.pen] if series.pen else COLOURS[index % len(COLOURS)]
-        x, y = ([CHART_DATA, header + 1, column, header + len(series.x), column] for column in (2 * index, 2 * index + 1))
+        x, y = (
+            [CHART_DATA, header + 1, column, header + len(series.x), column] for column in (2 * index, 2 * index + 1)
+        )
         line = {"color": colour, "width": 1.5, "dash_type": "dash" if series.style == "dashed" else "solid"}
         marker = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
         drawn.add_series({

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from calcsheets.render.xlsx.book import Address
 from calcsheets.render.xlsx.layout import LONG_FORMULAS, TOP, Layout
-from calcsheets.working.expr import Expr, call, split_sign
+from calcsheets.working.expr import Expr, Input, call, split_sign
 from calcsheets.working.matrix import ArrayFormula, Element, Matrix
 from calcsheets.working.symbols import ATOM, PRECEDENCE, plain
 
@@ -32,7 +32,13 @@ class Formulas:
             raise ArithmeticError(f"{at.seen_from('')} has no finite value")
         if expr.op == "const" or (self.layout.homes.get(expr) == at and expr.op in ("fixed", "label", "choice")):
             return None
-        return (self._written(expr, at.sheet) if self.layout.homes.get(expr) == at else self._text(expr, at.sheet))[0]
+        text = (self._written(expr, at.sheet) if self.layout.homes.get(expr) == at else self._text(expr, at.sheet))[0]
+        while expr.op == "same" and (expr not in self.layout.homes or self.layout.homes[expr] == at):
+            expr = expr.args[0]
+        if isinstance(expr, Input):  # LibreOffice passes a blank on as a blank, and MMULT refuses it
+            place = self.layout.grids[expr.sheet].address(expr.row, expr.column)
+            return text if self.layout.grids[expr.sheet].field_at(place.row, place.column).required else f"N({text})"
+        return text
 
     def array(self, array: ArrayFormula, sheet: str) -> str:
         return f"{array.function}({','.join(self.block(operand, sheet) for operand in array.operands)})"
@@ -40,7 +46,9 @@ class Formulas:
     def corners(self, matrix: Matrix) -> tuple[Address, Address]:
         places = [self.layout.address(cell) for row in matrix for cell in row]
         first, width = places[0], len(matrix[0])
-        if first is None or any(p != (first.sheet, first.row + k // width, first.column + k % width) for k, p in enumerate(places)):
+        if first is None or any(
+            p != (first.sheet, first.row + k // width, first.column + k % width) for k, p in enumerate(places)
+        ):
             raise LookupError(f"A matrix must stand whole and unbroken in one table. This one starts at {first}.")
         self.referenced.update(place for place in places if place and place.sheet in self.layout.grids)
         return first, Address(first.sheet, first.row + len(matrix) - 1, first.column + width - 1)
@@ -93,7 +101,11 @@ class Formulas:
         """The operands, with those that fill a rectangle of cells gathered into it."""
         places = {arg: self.layout.address(arg) for arg in args}
         cells = {place for place in places.values() if place}
-        if len(cells) < 3 or len(places) < len(args) or len(cells) < sum(place is not None for place in places.values()):
+        if (
+            len(cells) < 3
+            or len(places) < len(args)
+            or len(cells) < sum(place is not None for place in places.values())
+        ):
             return list(args)
         self.referenced.update(place for place in cells if place.sheet in self.layout.grids)
         found: list[tuple[Address, Address] | Expr] = []
@@ -122,7 +134,9 @@ class Formulas:
                 text += "-" + term if negative else term if term[0] == "-" else "+" + term
             result = text, 1
         else:
-            texts = (self._text(run, sheet)[0] if isinstance(run, Expr) else run[0].seen_from(sheet, run[1]) for run in runs)
+            texts = (
+                self._text(run, sheet)[0] if isinstance(run, Expr) else run[0].seen_from(sheet, run[1]) for run in runs
+            )
             result = f"{_RANGED[op]}({','.join(texts)})", ATOM
         return self._halved(op, args, sheet) if len(result[0]) > 3 * LONGEST_PART else result
 

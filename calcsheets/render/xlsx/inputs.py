@@ -11,7 +11,7 @@ from calcsheets.model.sheets.project import PROJECT
 from calcsheets.model.table import InputColumn, InputTable
 from calcsheets.model.units import Unit
 from calcsheets.model.values import Reading
-from calcsheets.render.xlsx.book import Address, Book, line_count, pattern, text_width
+from calcsheets.render.xlsx.book import STYLES, Address, Book, line_count, pattern, text_width
 
 INPUT_TAB = "#F2C94C"
 SPARE_ROWS = 500  # below a table, with drop-downs ready
@@ -75,11 +75,14 @@ def _table_grid(table: InputTable, inputs: Inputs, for_typing: bool) -> InputGri
     else:
         declared = [spec for spec in table.spec.fields if for_typing or spec.name in table.columns]
         columns = [table.columns.get(spec.name) or _blank_column(spec, inputs, len(table)) for spec in declared]
+        columns = [c for c in columns if for_typing or not c.field.rare or any(value is not None for value in c.typed)]
         columns += [table.columns[name] for name in table.others]
     headers = [column.field.name if column.field.kind == "reading" else column.header for column in columns]
     grid = InputGrid(table.spec, [column.field for column in columns], [headers])
     grid.rows += map(list, zip(*(column.typed for column in columns), strict=True))
-    grid.notes = {(row + 1, index): text for index, column in enumerate(columns) for row, text in column.originals.items()}
+    grid.notes = {
+        (row + 1, index): text for index, column in enumerate(columns) for row, text in column.originals.items()
+    }
     return grid
 
 
@@ -101,8 +104,10 @@ def write_value(book: Book, sheet: Any, row: int, column: int, value: object, *s
         sheet.write_blank(row, column, None, book.style(*style, digits="@" if text else None))
 
 
-def write_input_sheet(book: Book, grid: InputGrid, grids: dict[str, InputGrid], spare_rows: int = 0, beside: float = 0) -> Any:
-    """``spare_rows`` blank rows are ruled for typing. ``beside`` is the width of what will stand beside the table."""
+def write_input_sheet(
+    book: Book, grid: InputGrid, grids: dict[str, InputGrid], spare_rows: int = 0, beside: float = 0
+) -> Any:
+    """For typing, ``spare_rows`` are ruled and each header has a note. ``beside`` is room to leave at the right."""
     sheet, project = book.add_sheet(grid.spec.name, INPUT_TAB), grid.spec is PROJECT
     widths = []
     for column, header in enumerate(grid.rows[0]):
@@ -112,28 +117,36 @@ def write_input_sheet(book: Book, grid: InputGrid, grids: dict[str, InputGrid], 
         is_text = not project and _is_text(grid.fields[column])
         sheet.set_column(column, column, widths[-1], book.style("entry", digits="@" if is_text else None))
         book.text(sheet, 0, column, header, "header")
-        note = PROJECT.fields[min(column, 1)].note if project else grid.fields[column].note
-        sheet.write_comment(0, column, f"{grid.spec.note}\n\n{note}" if column == 0 else note, {"x_scale": 1.8, "y_scale": 1.3})
+        if spare_rows:
+            note = PROJECT.fields[min(column, 1)].note if project else grid.fields[column].note
+            note = f"{grid.spec.note}\n\n{note}" if column == 0 else note
+            sheet.write_comment(0, column, note, {"x_scale": 1.8, "y_scale": 1.3})
         if not project:
             _drop_down(sheet, grid.fields[column], (1, column, len(grid.rows) + SPARE_ROWS, column), grids)
     kinds = [_is_text(spec) for spec in grid.fields]
     for row, values in enumerate([*grid.rows[1:], *[[None] * grid.width] * (0 if project else spare_rows)], 1):
         if project:
             book.text(sheet, row, 0, values[0], "bold")
-            write_value(book, sheet, row, 1, values[1], "input", "left", "wrap", text=kinds[row - 1])
-            book.text(sheet, row, 2, values[2], "note", "wrap")
+            if spare_rows or values[1] is not None:
+                write_value(book, sheet, row, 1, values[1], "input", "left", "wrap", text=kinds[row - 1])
+            book.text(sheet, row, 2, values[2], "note", "middle")
             lines = max(line_count(str(values[1] or ""), 40), line_count(values[2], 62))
             sheet.set_row(row, min(13.5 * lines + 2, 409))
             _drop_down(sheet, grid.fields[row - 1], (row, 1, row, 1), grids)
         else:
             for column, value in enumerate(values):
-                write_value(book, sheet, row, column, value, "input", text=kinds[column])
+                if spare_rows or value is not None:
+                    write_value(book, sheet, row, column, value, "input", text=kinds[column])
+    if (
+        not spare_rows
+    ):  # blanks are coloured by a rule, because IronCalc reads a formatted blank that openpyxl saved as 0
+        rule = {"type": "blanks", "format": book.workbook.add_format(STYLES["input"])}
+        sheet.conditional_format(1, int(project), len(grid.rows) - 1, 1 if project else grid.width - 1, rule)
     for (row, column), text in grid.notes.items():
         sheet.write_comment(row, column, f"In the model: {text}"[:1000])
     sheet.set_row(0, 20)
     sheet.freeze_panes(1, 0)
-    sheet.repeat_rows(0)
-    book.set_printing(sheet, sum(widths) + beside)
+    book.set_printing(sheet, sum(widths) + beside, 1)
     return sheet
 
 
@@ -164,7 +177,8 @@ def model_workbook(inputs: Inputs, about: tuple[str, ...] = ()) -> bytes:
 
 _STEPS = (
     "1. Type in the yellow cells, and add rows below them as you need. The note on each header says what goes there.",
-    "2. A number is in the unit of its header. Change the header, as in I [cm4], or type a unit in the cell, as in 205 GPa.",
+    "2. A number is in the unit of its header. Change the header, as in I [cm4], or type a unit in the cell, as "
+    "in 205 GPa.",
     "3. Save the file, and run:  calcsheets solve FILE --pdf",
     "4. Open the results beside it. They hold the working in live formulas, and can be edited and solved again.",
     "Sheets that you do not need may stay empty, or be deleted. Sheets and columns of your own are ignored.",
@@ -181,8 +195,10 @@ def _how_to(book: Book, about: tuple[str, ...], grids: dict[str, InputGrid]) -> 
     }
     if book.inputs.structure == "frame":
         sections["Signs"] = (
-            "x is to the right and y is up, so a weight on a node is a negative Fy. Point loads and line loads act down "
-            "unless their direction says otherwise. Moments and rotations are clockwise, unless Project says otherwise.",
+            "x is to the right and y is up, so a weight on a node is a negative Fy. Point loads and line loads "
+            "act down "
+            "unless their direction says otherwise. Moments and rotations are clockwise, unless Project says "
+            "otherwise.",
         )
     row = 0
     for heading, paragraphs in sections.items():

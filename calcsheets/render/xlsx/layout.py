@@ -64,7 +64,9 @@ class Layout:
         blocks = [block for block in sheet.blocks if isinstance(block, Table | Chart | str)]
         if not any(isinstance(block, Table | Chart) for block in blocks):
             return None
-        page = Page(sheet.name if reserved else self._free_name(sheet.name), sheet, [Placed(block, 0) for block in blocks])
+        page = Page(
+            sheet.name if reserved else self._free_name(sheet.name), sheet, [Placed(block, 0) for block in blocks]
+        )
         row = TOP
         for placed in page.blocks:
             placed.row = row = row + (not page.is_single or row > TOP)
@@ -72,7 +74,9 @@ class Layout:
                 placed.header = row + (not page.is_single) + bool(table.note or table.formula)
                 row = placed.header + 1 + len(table.rows)
                 if row > MOST_ROWS or len(table.columns) > MOST_COLUMNS:
-                    raise refusal(None, f"'{table.title}' is too large for a worksheet. Use --json, or solve fewer cases.")
+                    raise refusal(
+                        None, f"'{table.title}' is too large for a worksheet. Use --json, or solve fewer cases."
+                    )
             else:
                 row += CHART_ROWS if isinstance(table, Chart) else 1
         homes = self.homes

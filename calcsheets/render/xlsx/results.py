@@ -54,14 +54,17 @@ def results_workbook(calculation: Calculation) -> bytes:
         writer.write_page(page, sheets[page.name])
         for placed in page.blocks:
             if isinstance(placed.block, Chart) and plan.chart_data:
-                add_chart(book, sheets[page.name], placed.row, placed.block, plan.chart_data, plan.charts[id(placed.block)])
+                add_chart(
+                    book, sheets[page.name], placed.row, placed.block, plan.chart_data, plan.charts[id(placed.block)]
+                )
     if plan.chart_data:
         sheets[CHART_DATA].hide()
         _drop_downs(book, layout, sheets, max(len(table.columns) for table in plan.charts.values()) + 12)
     write_summary(writer, summary, calculation, plan.status, plan.headlines)
     if writer.formulas.parts:
         _long_formulas(writer, sheets.setdefault(LONG_FORMULAS, book.add_sheet(LONG_FORMULAS)))
-    write_record(book, book.add_sheet(SOLVED_SHEET), calculation, layout, writer.formulas.referenced, [SUMMARY, *sheets])
+    followed = writer.formulas.referenced | {at for cell in calculation.working.idle if (at := layout.address(cell))}
+    write_record(book, book.add_sheet(SOLVED_SHEET), calculation, layout, followed, [SUMMARY, *sheets])
     book.workbook.define_name(EDITED_NAME, f"='{SOLVED_SHEET}'!$B$2")
     return book.close()
 
@@ -73,7 +76,9 @@ def _drop_downs(book: Book, layout: Layout, sheets: dict[str, Any], column: int)
             for row, option in enumerate(choice.options):
                 write_value(book, sheets[CHART_DATA], TOP + row, column, option)
             source = f"='{CHART_DATA}'!${letters(column)}${TOP + 1}:${letters(column)}${TOP + len(choice.options)}"
-            sheets[at.sheet].data_validation(at.row, at.column, at.row, at.column, {"validate": "list", "source": source})
+            sheets[at.sheet].data_validation(
+                at.row, at.column, at.row, at.column, {"validate": "list", "source": source}
+            )
             column += 1
 
 

@@ -32,15 +32,16 @@ class Status:
         checks = Table(
             "Checks",
             [Column("Check"), Column("Residual", each=True), Column("Tolerance", each=True), Column("Result")],
-            "Residuals are relative to the largest term of their kind. The engine's values hold for the inputs as solved.",
+            "Residuals are relative to the largest term of their kind. The engine's values hold for the inputs "
+            "as solved.",
             worked=(),
         )
         failures, unconverged = [], []
         for check in working.checks:
             live = isinstance(check.residual, Expr)
-            residual, tolerance = copy(check.residual) if live else fixed(as_expr(check.residual).value), copy(check.tolerance)
+            residual = copy(check.residual) if live else fixed(as_expr(check.residual).value)
             residual.scale = 10.0
-            tolerance = check.tolerance if not isinstance(check.tolerance, Expr) else tolerance
+            tolerance = copy(check.tolerance) if isinstance(check.tolerance, Expr) else check.tolerance
             verdict = when(abs(residual) <= tolerance, "passes", "NOT CONVERGED" if check.iteration else "FAILS")
             if check.refereed or not live:
                 verdict = when(self.edited > 0, "passed before the edit" if check.passed else verdict, verdict)
@@ -63,10 +64,14 @@ class Status:
         self.text = when(all_of(holds), when(call("OR", *failures), FAILS, good) if failures else good, SOLVE_AGAIN)
 
 
-def write_record(book: Book, sheet: Any, calculation: Calculation, layout: Layout, referenced: set[Address], own: list[str]) -> None:
+def write_record(
+    book: Book, sheet: Any, calculation: Calculation, layout: Layout, referenced: set[Address], own: list[str]
+) -> None:
     """A hidden copy of the inputs, with what an edit to each cell does, and formulas that count the edits."""
     sheet.hide()
-    sheet.write_string(0, 0, "The inputs as they were solved. The status of every sheet depends on this one: do not edit it.")
+    sheet.write_string(
+        0, 0, "The inputs as they were solved. The status of every sheet depends on this one: do not edit it."
+    )
     facts = {"Version": [__version__], "Fingerprint": [calculation.inputs.fingerprint], "Own sheets": own}
     for row, (name, values) in enumerate(facts.items(), 3):
         for column, text in enumerate([name, *values]):
@@ -77,7 +82,9 @@ def write_record(book: Book, sheet: Any, calculation: Calculation, layout: Layou
             totals.append(row + 1)
             _record(book, sheet, grid, row, referenced)
             row += len(grid.rows) + 2
-    absent = [spec.name for spec in sheets(calculation.inputs.structure) if spec.name not in (*layout.grids, *UNWATCHED)]
+    absent = [
+        spec.name for spec in sheets(calculation.inputs.structure) if spec.name not in (*layout.grids, *UNWATCHED)
+    ]
     added = [f"IFERROR(1+0*SUM(INDIRECT(\"'{name}'!A1\")),0)" for name in absent]
     broken = "+".join([*(f"F{total}" for total in totals), *added])
     sheet.write_string(1, 0, "Cells edited")
@@ -96,23 +103,31 @@ def _record(book: Book, sheet: Any, grid: InputGrid, top: int, referenced: set[A
         for column, value in enumerate(values[:width]):
             write_value(book, sheet, top + 1 + row, column, value)
             if masked:
-                sheet.write_number(top + 1 + row, width + 1 + column, _effect(grid, Address(name, row, column), referenced))
+                sheet.write_number(
+                    top + 1 + row, width + 1 + column, _effect(grid, Address(name, row, column), referenced)
+                )
 
     def cells(on: str, row: int, column: int, rows: int = height, columns: int = width) -> str:
         return Address(on, row, column).seen_from(SOLVED_SHEET, Address(on, row + rows - 1, column + columns - 1))
 
+    def filled(row: int, column: int, rows: int, columns: int) -> str:
+        return f'SUMPRODUCT(--({cells(name, row, column, rows, columns)}<>""))'
+
     now, then, mask = cells(name, 0, 0), cells(SOLVED_SHEET, top + 1, 0), cells(SOLVED_SHEET, top + 1, width + 1)
-    differs = f'(({now}<>{then})+(({now}="")<>({then}="")))'
-    # Anything typed below the table or beside it, but for the status cell.
-    outside = [f"COUNTA({cells(name, 0, 0, height + SPARE_ROWS, width + 1 - (grid.spec is PROJECT))})-COUNTA({now})"]
+    differs = f'({now}&""<>{then}&"")'  # as text, so that a blank differs from a 0
+    # Anything typed below the table or beside it, but for the status cell. The first range starts on the table's last
+    # row, so that it grows if a row is inserted after that. LibreOffice's COUNTA miscounts empty columns.
+    outside = [f"{filled(height - 1, 0, SPARE_ROWS, width)}-{filled(height - 1, 0, 1, width)}"]
     if grid.spec is not PROJECT:
-        outside.append(f"COUNTA({cells(name, 1, width + 1, height, 6)},{cells(name, 0, width + 2, 1, 5)})")
+        outside += [filled(0, width, 1, 1), filled(1, width, height, 7), filled(0, width + 2, 1, 5)]
     outside += _case_changes(grid, top)
-    edited = f"SUMPRODUCT(({mask}<{HARMLESS})*{differs})" if masked else f"SUMPRODUCT({differs})"
+    edited = f"SUMPRODUCT(({mask}<{HARMLESS})*{differs})" if masked else f"SUMPRODUCT(--{differs})"
     broken = [f"E{top + 1}"]
     if masked:  # text counts as greater than any number
-        broken = [f"SUMPRODUCT(({mask}={BREAKS})*{differs}+({mask}>{BREAKS})*({mask}<{HARMLESS})*({now}>1E+99)"
-                  f"+({mask}={FOLLOWED_IF_POSITIVE})*({now}<=0)+({mask}={FOLLOWED_UNLESS_NEGATIVE})*({now}<0))"]  # fmt: skip
+        broken = [
+            f"SUMPRODUCT(({mask}={BREAKS})*{differs}+({mask}>{BREAKS})*({mask}<{HARMLESS})*({now}>1E+99)"
+            f"+({mask}={FOLLOWED_IF_POSITIVE})*({now}<=0)+({mask}={FOLLOWED_UNLESS_NEGATIVE})*({now}<0))"
+        ]
     sheet.write_formula(top, 4, f"={edited}", None, 0)
     sheet.write_formula(top, 5, "=" + "+".join(broken + outside), None, 0)
 

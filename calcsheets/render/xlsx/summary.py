@@ -22,13 +22,20 @@ MOST_WARNINGS = 30
 
 def headline_rows(calculation: Calculation) -> list[list[Any]]:
     return [
-        [h.label, h.value if isinstance(h.value, Expr | int) else fixed(h.value), unit_name(h.dimension, calculation.inputs.units),
-         h.where, h.case]
+        [
+            h.label,
+            h.value if isinstance(h.value, Expr | int) else fixed(h.value),
+            unit_name(h.dimension, calculation.inputs.units),
+            h.where,
+            h.case,
+        ]
         for h in calculation.working.headlines
-    ]  # fmt: skip
+    ]
 
 
-def write_summary(writer: SheetWriter, sheet: Any, calculation: Calculation, status: Status, rows: list[list[Any]]) -> None:
+def write_summary(
+    writer: SheetWriter, sheet: Any, calculation: Calculation, status: Status, rows: list[list[Any]]
+) -> None:
     book, inputs, last = writer.book, calculation.inputs, len(WIDTHS) - 1
     for column, width in enumerate(WIDTHS):
         sheet.set_column(column, column, width)
@@ -53,7 +60,11 @@ def write_summary(writer: SheetWriter, sheet: Any, calculation: Calculation, sta
         book.text(sheet, row, 0, setting.name.capitalize(), "bold")
         linked(row, 1, setting.name, "left")
     for row, pair in enumerate(
-        (("Method", calculation.shown_methods), ("Solved by", f"calcsheets {__version__}; input fingerprint {inputs.fingerprint}")), 9
+        (
+            ("Method", calculation.shown_methods),
+            ("Solved by", f"calcsheets {__version__}; input fingerprint {inputs.fingerprint}"),
+        ),
+        9,
     ):
         book.text(sheet, row, 0, pair[0], "bold")
         book.text(sheet, row, 1, pair[1])
@@ -65,20 +76,27 @@ def write_summary(writer: SheetWriter, sheet: Any, calculation: Calculation, sta
     for row, (headline, cells) in enumerate(zip(calculation.working.headlines, rows, strict=True), FIRST_HEADLINE):
         engine = isinstance(cells[1], Expr) and cells[1].op == "fixed"
         stale += [Address(SUMMARY, row, 1)] * engine
-        sheet.set_row(row, 2 + 13.5 * max(line_count(str(getattr(cells[c], "value", cells[c])), WIDTHS[c] * 1.1) for c in (0, 3, 4)))
+        sheet.set_row(
+            row,
+            2 + 13.5 * max(line_count(str(getattr(cells[c], "value", cells[c])), WIDTHS[c] * 1.1) for c in (0, 3, 4)),
+        )
         for column, cell in enumerate(cells):
             style = ("engine",) * engine if column == 1 else ("centre",) if column == 2 else ("left", "wrap")
             digits = headline_digits(headline) if column == 1 else None
-            writer.write_cell(sheet, Address(SUMMARY, row, column), cell, style + ("below",) * (cells is rows[-1]), digits)
+            writer.write_cell(
+                sheet, Address(SUMMARY, row, column), cell, style + ("below",) * (cells is rows[-1]), digits
+            )
     writer.flag_when_stale(sheet, stale)
 
     warnings = [str(warning) for warning in calculation.warnings]
     sections = {
-        "Warnings": warnings[:MOST_WARNINGS] + [f"And {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS),
+        "Warnings": warnings[:MOST_WARNINGS]
+        + [f"And {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS),
         "Assumptions": calculation.assumptions,
         "Not carried over from the model": ["; ".join(inputs.left_behind)[:3000] + "."] * bool(inputs.left_behind),
         "Reading this workbook": [
-            "Inputs are blue on yellow, on the yellow tabs. Black numbers are live formulas, and follow an edit. Purple "
+            "Inputs are blue on yellow, on the yellow tabs. Black numbers are live formulas, and follow an edit. "
+            "Purple "
             "italics are values that no formula gives: they are struck out once an input changes."
         ],
         "Signs": calculation.signs,
@@ -93,6 +111,8 @@ def write_summary(writer: SheetWriter, sheet: Any, calculation: Calculation, sta
         name = f"signs-{inputs.setting('moments')}.png"
         picture = BytesIO((files("calcsheets.render") / name).read_bytes())
         sheet.set_row(row + 1, 100)
-        sheet.insert_image(row + 1, 0, name, {"image_data": picture, "description": "A sketch of the signs", "object_position": 2})
+        sheet.insert_image(
+            row + 1, 0, name, {"image_data": picture, "description": "A sketch of the signs", "object_position": 2}
+        )
     sheet.freeze_panes(2, 0)
     book.set_printing(sheet, sum(WIDTHS))

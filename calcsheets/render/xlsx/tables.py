@@ -6,7 +6,7 @@ from typing import Any
 from calcsheets.model.raw import STATUS_FORMULA
 from calcsheets.model.units import Dimension
 from calcsheets.render.numbers import Digits, table_digits, unit_name, unit_of
-from calcsheets.render.xlsx.book import Address, Book, line_count, text_width
+from calcsheets.render.xlsx.book import STYLES, Address, Book, line_count, text_width
 from calcsheets.render.xlsx.formulas import Formulas
 from calcsheets.render.xlsx.layout import CHART_ROWS, Page
 from calcsheets.working.expr import Choice, Expr
@@ -36,12 +36,15 @@ class SheetWriter:
         self.book, self.formulas, self.status = book, formulas, status
         self.units = book.inputs.units
         self.stale = book.workbook.add_format({"font_strikeout": True, "font_color": "#A0A6AE"})
+        self._muted = book.workbook.add_format(STYLES["muted"])
         self._alarms = [
             book.workbook.add_format({"font_color": "#FFFFFF", "bg_color": "#C0392B"}),
             book.workbook.add_format({"font_color": "#8A5A00"}),
         ]
 
-    def write_status(self, sheet: Any, row: int, column: int, last: int, *style: str, formula: str = STATUS_FORMULA) -> None:
+    def write_status(
+        self, sheet: Any, row: int, column: int, last: int, *style: str, formula: str = STATUS_FORMULA
+    ) -> None:
         if self.status is None:
             return
         style = ("status", "left", *style)
@@ -77,17 +80,16 @@ class SheetWriter:
                     book.paragraph(sheet, placed.header - 1, text, widths[:span])
                 self._header(sheet, block, placed.header, widths)
                 self._body(sheet, page.name, block, placed.header + 1, digits.pop(0), widths)
-            elif placed.row + CHART_ROWS - filled > (34 if sum(widths) > 103 else 51):  # no chart is cut by a page's end
+            elif placed.row + CHART_ROWS - filled > (
+                34 if sum(widths) > 103 else 51
+            ):  # no chart is cut by a page's end
                 breaks.append(filled := placed.row)
         sheet.set_h_pagebreaks(breaks)
         keys = min(table.keys for table, _ in page.tables) if page.tables else 0
         keys = keys if sum(widths[:keys]) < 70 and sum(widths) > NOTE_WIDTH + 30 else 0
         frozen = page.tables[0][1] + 1 if page.is_single and len(page.blocks) == 1 else 2
         sheet.freeze_panes(frozen, keys)
-        sheet.repeat_rows(0, frozen - 1)
-        if keys:
-            sheet.repeat_columns(0, keys - 1)
-        book.set_printing(sheet, sum(widths))
+        book.set_printing(sheet, sum(widths), frozen, keys)
 
     def _widths(self, page: Page, digits: list[list[list[Digits | None]]]) -> list[float]:
         widths: list[float] = []
@@ -106,8 +108,10 @@ class SheetWriter:
                         text = unit_name(value, self.units) if isinstance(value, Dimension) else _bare(str(value))
                         width = max(width, min(text_width(text) * 0.95 + 6 * isinstance(cell, Choice), WIDEST_TEXT))
                 # Room for a sign, and for an edit that makes a live value a hundred times larger.
-                spare = 1.0 if table.kind != "plain" else 2.5
-                width = max([width, *(max(len(form.text(size)), 8 * form.scientific) + spare for form, size in sizes.items())])
+                spare = 1.5 if table.kind != "plain" else 3
+                width = max([width, *(len(form.text(size)) + spare for form, size in sizes.items())])
+                if any(form.scientific for form in sizes) and (table.kind == "plain" or index >= len(table.rows)):
+                    width = max(width, 10.5)
                 widths[index] = max(widths[index], width + 1, 5)
         while sum(widths) < (NOTE_WIDTH if any(isinstance(p.block, Chart) for p in page.blocks) else NOTE_WIDTH - 20):
             widths.append(10)
@@ -123,24 +127,43 @@ class SheetWriter:
             lines = max(lines, line_count(_bare(text), widths[index] - 0.5))
         sheet.set_row(row, 13.5 * lines + 5)
 
-    def _body(self, sheet: Any, name: str, table: Table, top: int, digits: list[list[Digits | None]], widths: list[float]) -> None:
+    def _body(
+        self, sheet: Any, name: str, table: Table, top: int, digits: list[list[Digits | None]], widths: list[float]
+    ) -> None:
         beside = [("beside",) * column.rule for column in table.columns]
         fixed: list[Address] = []
         for i, (cells, formats) in enumerate(zip(table.rows, digits, strict=True)):
-            across = ("above",) * (i in table.rules) + ("bold",) * (i in table.totals) + ("below",) * (i == len(table.rows) - 1)
+            across = (
+                ("above",) * (i in table.rules)
+                + ("bold",) * (i in table.totals)
+                + ("below",) * (i == len(table.rows) - 1)
+            )
             for j, (cell, form) in enumerate(zip(cells, formats, strict=True)):
                 at, style = Address(name, top + i, j), across + beside[j]
                 if cell.op == "fixed" if isinstance(cell, Expr) else table.engine and isinstance(cell, float):
                     style += ("engine",)
                     fixed.append(at)
                 elif form is None:
-                    style += ("left",) if j < table.keys else ("centre",) if table.kind == "symbols" or isinstance(cell, int) else ()
+                    style += (
+                        ("left",)
+                        if j < table.keys
+                        else ("centre",)
+                        if table.kind == "symbols" or isinstance(cell, int)
+                        else ()
+                    )
                     style += ("muted",) * (table.kind == "symbols" and cell == "0")
-                    if isinstance(cell, str) and len(cell) > WIDEST_TEXT / 2 and (lines := line_count(cell, widths[j] * 1.1)) > 1:
+                    if (
+                        isinstance(cell, str)
+                        and len(cell) > WIDEST_TEXT / 2
+                        and (lines := line_count(cell, widths[j] * 1.1)) > 1
+                    ):
                         style += ("wrap",)
                         sheet.set_row(at.row, min(13.5 * lines + 2, 409))
                 self.write_cell(sheet, at, cell, style, form)
         self.flag_when_stale(sheet, fixed)
+        if table.kind in ("matrix", "equations") and table.rows:
+            zero = {"type": "cell", "criteria": "between", "minimum": -1e-18, "maximum": 1e-18, "format": self._muted}
+            sheet.conditional_format(top, table.keys, top + len(table.rows) - 1, len(table.columns) - 1, zero)
 
     def flag_when_stale(self, sheet: Any, cells: list[Address]) -> None:
         """The engine's values are struck through as soon as an input differs from the one that was solved."""
@@ -154,7 +177,12 @@ class SheetWriter:
             runs = [[min(cells), Address(cells[0].sheet, max(cells).row, max(at.column for at in cells))]]
         if runs:
             ranges = [first.seen_from(first.sheet, last) for first, last in runs]
-            rule = {"type": "formula", "criteria": f"={EDITED_NAME}>0", "format": self.stale, "multi_range": " ".join(ranges)}
+            rule = {
+                "type": "formula",
+                "criteria": f"={EDITED_NAME}>0",
+                "format": self.stale,
+                "multi_range": " ".join(ranges),
+            }
             sheet.conditional_format(ranges[0], rule)
 
     def write_cell(self, sheet: Any, at: Address, cell: Value, style: tuple[str, ...], digits: Digits | None) -> None:
@@ -162,7 +190,11 @@ class SheetWriter:
         value: Any = cell
         if isinstance(cell, Expr):
             value = cell.value
-            if isinstance(cell, Element) and cell.array.function != "MDETERM" and self.formulas.layout.homes[cell] == at:
+            if (
+                isinstance(cell, Element)
+                and cell.array.function != "MDETERM"
+                and self.formulas.layout.homes[cell] == at
+            ):
                 if cell.row == cell.column == 0:
                     _, last = self.formulas.corners(cell.array.elements)
                     formula = f"{{={self.formulas.array(cell.array, at.sheet)}}}"
