@@ -21,6 +21,7 @@ from calcsheets.working.tables import value_of
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 
 class Result:
@@ -114,15 +115,30 @@ class Result:
         }
 
     def write(self, path: str | PathLike[str], *, force: bool = False) -> None:
-        """Writes the results workbook (.xlsx). A file that someone has edited is replaced only with ``force``."""
+        """Writes the workbook (.xlsx) or the report (.pdf). A file that someone has edited needs ``force``."""
         target = Path(path)
         if target.suffix.lower() == ".xlsx":
             from calcsheets.render.xlsx.results import results_workbook
 
             data = results_workbook(self._calculation)
+        elif target.suffix.lower() == ".pdf":
+            from calcsheets.render.pdf.report import report
+
+            data, warning = report(self._calculation)
+            if warning and (None, warning) not in self._calculation.working.warnings:
+                self._calculation.working.warnings.append((None, warning))
         else:
             raise file_error(f"'{path}' must end in .xlsx or .pdf.")
         write_file(target, data, force, self._calculation.inputs.sources)
+
+    def plot(self, what: str = "structure", case: str | int | None = None) -> "Figure":
+        """A matplotlib figure of the structure, loads, reactions, M, V, N, deflection or mode, or of a figure's title.
+
+        ``case`` is a case, a combination or a mode's number; by default, the first.
+        """
+        from calcsheets.render.plots.named import named_figure
+
+        return named_figure(self._calculation, what, None if case is None else str(case))
 
     def __repr__(self) -> str:
         return f"<Result by {self._calculation.shown_methods}: {self._calculation.status}>"

@@ -3,13 +3,15 @@
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from calcsheets.cli.outcome import FAILED, GOOD, REFUSED, Outcome, attempt
 from calcsheets.model.problems import Problem, file_error
+from calcsheets.working.progress import listener
 
 POLL = 0.25  # seconds between looks at a watched file
 
@@ -68,6 +70,8 @@ def solve_models(paths: list[Path], options: Options, watch: bool) -> int:
     if refused.status:
         return refused.show(options.json)
     several = len(paths) > 1
+    if sys.stderr.isatty():
+        listener.set(_bar)
     stamps = {model: _stamp(model) for model in models}
     outcomes = _in_parallel(models, options) if len(models) > 1 else [solve_one(models[0], options)]
     status = max(o.show(options.json, str(m) if several else None) for m, o in zip(models, outcomes, strict=True))
@@ -79,6 +83,14 @@ def solve_models(paths: list[Path], options: Options, watch: bool) -> int:
         except KeyboardInterrupt:
             return GOOD
     return status
+
+
+def _bar(items: Iterable[Any], description: str, total: int | None = None) -> Iterable[Any]:
+    from rich.console import Console
+    from rich.progress import track
+
+    console = Console(stderr=True)
+    return track(items, description, total, console=console, transient=console.is_terminal)
 
 
 def _check_targets(models: list[Path], options: Options) -> Outcome:
@@ -103,9 +115,6 @@ def _in_parallel(models: list[Path], options: Options) -> Iterator[Outcome]:
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
     from multiprocessing import get_context
 
-    from rich.console import Console
-    from rich.progress import track
-
     inputs = {model.resolve() for model in models}
 
     def clash(model: Path) -> Path | None:
@@ -115,10 +124,7 @@ def _in_parallel(models: list[Path], options: Options) -> Iterator[Outcome]:
     workers = min(len(models), os.cpu_count() or 1, 32)
     with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
         jobs = {model: pool.submit(solve_one, model, options) for model in models if clash(model) is None}
-        console = Console(stderr=True)
-        for _ in track(
-            as_completed(jobs.values()), "Solving", len(jobs), console=console, transient=console.is_terminal
-        ):
+        for _ in _bar(as_completed(jobs.values()), "Solving", len(jobs)):
             pass
     for model in models:
         if model not in jobs:

@@ -2,6 +2,7 @@
 
 from calcsheets.methods import DEFAULTS, METHODS, load
 from calcsheets.methods.analysis import Analysis
+from calcsheets.methods.drawings.sheets import figures, structure
 from calcsheets.methods.extras import EXTRAS
 from calcsheets.methods.outcome import OutOfScope, TooLarge, Worked
 from calcsheets.methods.results.comparison import side_by_side
@@ -40,6 +41,9 @@ def work(analysis: Analysis, methods: list[str]) -> Working:
     if analysis.has_live:
         working.extend(analysis.live.working)
     working.extend(rest)
+    working.cover = structure(analysis)
+    if static:
+        working.later.append(lambda: figures(analysis, results))
     working.extend(engine_checks(analysis))
     return working
 

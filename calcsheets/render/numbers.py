@@ -8,6 +8,7 @@ from typing import Any
 
 from calcsheets.model.units import Dimension, Units
 from calcsheets.working.expr import Expr
+from calcsheets.working.symbols import plain
 from calcsheets.working.tables import Column, Table, Value
 
 NOISE = 1e-11  # of the largest value of the same kind
@@ -64,7 +65,17 @@ def table_digits(table: Table) -> list[list[Digits | None]]:
             column, size = table.columns[j], abs(value)
             kind = column.dimension or unit
             by_row = column.dimension is None and unit is not None
-            group = None if matrix or column.each else j if not by_row else (unit, j) if table.rules else ("row", i)
+            group = (
+                None
+                if matrix or column.each
+                else j
+                if not by_row
+                else unit
+                if table.by_unit
+                else (unit, j)
+                if table.rules
+                else ("row", i)
+            )
             cells.append((i, j, size, group, kind, cell.scale if isinstance(cell, Expr) else 0.0))
             if size > groups[group]:
                 groups[group] = size
@@ -107,6 +118,11 @@ def table_digits(table: Table) -> list[list[Digits | None]]:
 
 def unit_of(column: Column, units: Units) -> str:
     return column.unit or unit_name(column.dimension, units)
+
+
+def axis_title(column: Column, units: Units) -> str:
+    unit = unit_of(column, units)
+    return plain(" ".join(filter(None, (column.title, column.symbol, unit and f"[{unit}]"))))
 
 
 def unit_name(dimension: object, units: Units) -> str:

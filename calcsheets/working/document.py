@@ -17,10 +17,11 @@ class Sheet:
 
     name: str  # at most 31 characters, never users' text; a number is added if it is taken
     blocks: list[Block]
-    part: Literal["working", "results"] = "working"
+    part: Literal["inputs", "working", "results"] = "working"
     title: str = ""  # by default, the name
     method: str = ""  # the method whose working this is; set when the method has run
     in_report: bool = True
+    hidden: bool = False  # in the workbook: for figures' data, which nobody need read or print
 
 
 @dataclass(frozen=True)

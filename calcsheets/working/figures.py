@@ -20,6 +20,7 @@ class Series:
     y: Sequence[Expr | float | None]
     style: Literal["line", "dashed", "points", "line and points"] = "line"
     pen: Pen | None = None  # by default, the next colour
+    labels: Sequence[str] = ()  # a name for each point
 
 
 @dataclass(frozen=True)
@@ -97,3 +98,4 @@ class Drawing:
     items: Callable[[], Sequence[Item]]
     name: str = ""  # what ``result.plot`` calls it
     case: str = ""
+    in_report: bool = True

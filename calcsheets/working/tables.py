@@ -44,6 +44,7 @@ class Table:
     # matrix: zeros are muted, each value has its own digits, and the report tiles it rather than crop it.
     # equations: a matrix whose rows stay true when multiplied through. symbols: a matrix of text.
     kind: Literal["plain", "matrix", "equations", "symbols"] = "plain"
+    by_unit: bool = False  # rows with one unit share one format across all columns
     engine: bool = False  # its floats are numbers that no formula gives, as if each were ``fixed``
     scales: dict[Any, float] = field(default_factory=dict)  # by dimension: values far below these are rounding, so 0
     worked: Sequence[Expr] | None = None  # the cells that the report works through; by default it chooses

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -54,3 +55,5 @@ if __name__ == "__main__":
     for name in ("clockwise", "anticlockwise"):
         target = Path(__file__).parents[2] / "calcsheets" / "render" / f"signs-{name}.png"
         sketch(name == "clockwise").savefig(target, dpi=240, metadata={"Software": None})
+        with rc_context({"svg.fonttype": "none", "svg.hashsalt": "signs", "font.family": "DejaVu Sans"}):
+            sketch(name == "clockwise").savefig(target.with_suffix(".svg"), metadata={"Date": None, "Creator": None})

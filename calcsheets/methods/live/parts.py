@@ -177,6 +177,8 @@ def build_members(given: Given, frame: Frame, joints: list[Joint], square: bool,
             *(("rigid", None) if rigid else (axial, flexibility)) * stretches,
             *tilts[-1:],
         )  # fmt: skip
+    longest = max(members, key=lambda member: (not member.bar, abs(member.c.value * member.s.value), member.L.value))
+    table.worked = [longest.L, longest.m, *[longest.flexibility] * (not longest.rigid)]
     _tag_ends(members)
     working.sheets.append(Sheet("Member constants", [table]))
     if square:

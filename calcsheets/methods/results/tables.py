@@ -102,6 +102,8 @@ def result_sheets(analysis: Analysis, results: list[CaseResult]) -> Working:
         Column("Rotation", ANGLE, sub("r", "z")),
     )  # fmt: skip
     moments.worked = movements.worked = ()
+    forces.formula = "N_i = N + T_i; N_j = N − T_j; V_i = Q_i {0} S; V_j = −Q_j {0} S".format("−+"[frame.sense < 0])
+    forces.formula *= isinstance(results[0].members[0][0], Expr)
     supports = [frame.nodes[node] for node in frame.supported]
     for result in results:
         for target, names, rows in (

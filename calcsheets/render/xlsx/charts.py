@@ -3,7 +3,7 @@
 from typing import Any
 
 from calcsheets.model.units import Units
-from calcsheets.render.numbers import unit_of
+from calcsheets.render.numbers import axis_title
 from calcsheets.render.pens import COLOURS, PENS
 from calcsheets.render.xlsx.book import FAINT, INK, Book
 from calcsheets.render.xlsx.layout import CHART_DATA, Page
@@ -38,7 +38,9 @@ def add_chart(book: Book, sheet: Any, row: int, chart: Chart, data: Page, table:
         )
         line = {"color": colour, "width": 1.5, "dash_type": "dash" if series.style == "dashed" else "solid"}
         marker = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
+        names = [{"value": _caption(name)} for name in series.labels]
         drawn.add_series({
+            **({"data_labels": {"value": True, "custom": names, "position": "above"}} if names else {}),
             "name": _caption(series.name), "categories": x, "values": y,
             "line": {"none": True} if series.style == "points" else line,
             "marker": marker if "points" in series.style else {"type": "none"},
@@ -67,10 +69,13 @@ def _caption(text: str) -> str:
 
 
 def _axis(column: Column, log: bool, units: Units) -> dict[str, Any]:
-    unit = unit_of(column, units)
-    name = " ".join(filter(None, (column.title, column.symbol, unit and f"[{unit}]")))
     grid = {"visible": True, "line": {"color": FAINT}}
-    axis = {"name": _caption(name), "name_font": {"bold": False}, "major_gridlines": grid, "label_position": "low"}
+    axis = {
+        "name": _caption(axis_title(column, units)),
+        "name_font": {"bold": False},
+        "major_gridlines": grid,
+        "label_position": "low",
+    }
     return axis | {"num_format": "General"} | ({"log_base": 10} if log else {})
 
 

@@ -35,7 +35,7 @@ class Plan:
             if isinstance(cells[1], Expr) and cells[1].op not in ("const", "input"):
                 layout.homes.setdefault(cells[1], Address(SUMMARY, row, 1))
         self.charts = {id(b): data_table(b) for sheet in working.sheets for b in sheet.blocks if isinstance(b, Chart)}
-        self.chart_data = layout.add(Sheet(CHART_DATA, list(self.charts.values())), reserved=True)
+        self.chart_data = layout.add(Sheet(CHART_DATA, list(self.charts.values()), hidden=True), reserved=True)
 
 
 def results_workbook(calculation: Calculation) -> bytes:
@@ -57,8 +57,9 @@ def results_workbook(calculation: Calculation) -> bytes:
                 add_chart(
                     book, sheets[page.name], placed.row, placed.block, plan.chart_data, plan.charts[id(placed.block)]
                 )
+        if page.sheet.hidden:
+            sheets[page.name].hide()
     if plan.chart_data:
-        sheets[CHART_DATA].hide()
         _drop_downs(book, layout, sheets, max(len(table.columns) for table in plan.charts.values()) + 12)
     write_summary(writer, summary, calculation, plan.status, plan.headlines)
     if writer.formulas.parts:

@@ -15,7 +15,7 @@ from calcsheets.working.matrix import Element
 from calcsheets.working.symbols import CLOSE, OPEN, plain, sub
 from calcsheets.working.tables import Table, Value
 
-TABS = {"working": "#6C8EBF", "results": "#5AA469"}
+TABS = {"inputs": "#6C8EBF", "working": "#6C8EBF", "results": "#5AA469"}
 NOTE_WIDTH = 92
 WIDEST_TEXT = 62
 EDITED_NAME = "InputsEdited"

@@ -1,0 +1,107 @@
+"""A report as it is being written: its source, its pictures, and the page that it is on."""
+
+import io
+import tempfile
+from collections.abc import Sequence
+from importlib.resources import files
+from pathlib import Path
+
+import matplotlib
+import typst
+from matplotlib.figure import Figure
+
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.sheets.project import TITLE_BLOCK
+from calcsheets.render.files import seal_pdf
+from calcsheets.render.fonts import OWN_FONT
+from calcsheets.render.pdf.markup import Markup
+from calcsheets.render.plots.chart import plot
+from calcsheets.render.plots.drawing import draw, extent
+from calcsheets.version import __version__
+from calcsheets.working.figures import Chart, Drawing, Item, Label, Mark
+
+_PAPERS = {"A4": ("a4", 595.3, 841.9), "Letter": ("us-letter", 612.0, 792.0)}
+_MARGINS = 96.4  # points, both sides together, as in page.typ
+
+
+class Paper:
+    def __init__(self, inputs: Inputs, title: str) -> None:
+        self.inputs, self.title, self.markup = inputs, title, Markup()
+        self.name, width, height = _PAPERS[inputs.setting("paper")]
+        self.upright, self.turned = width - _MARGINS, height - _MARGINS  # the width of the text
+        self.lines: list[str] = []
+        self.pictures: dict[str, bytes] = {}
+        self._is_turned = False
+
+    def turn(self, turned: bool) -> None:
+        if turned != self._is_turned:
+            self.lines.append(f"#set page(flipped: {str(turned).lower()})")
+            self._is_turned = turned
+
+    def heading(self, level: int, text: str) -> None:
+        self.lines.append(f"#heading(level: {level}, {self.markup.text(text)})")
+
+    def paragraph(self, text: str, style: str = "par") -> None:
+        self.lines.append(f"#{style}({self.markup.text(text)})")
+
+    def figures(self, figures: Sequence[Drawing | Chart], height: float = 290, abreast: bool = True) -> None:
+        """Simple drawings that are not wide go two abreast."""
+        drawn = [(figure, figure.items() if isinstance(figure, Drawing) else ()) for figure in figures]
+        small = abreast and all(items and _is_compact(items) for _, items in drawn)
+        sources = []
+        for figure, items in drawn:
+            spell, fonts = self.markup.fonts.spell, self.markup.fonts.families
+            if isinstance(figure, Chart):
+                made = plot(figure, self.inputs.units, self.upright - 20, min(height, 215), spell, fonts)
+            else:
+                made = draw(items, *((self.upright / 2 - 8, 195) if small else (self.upright, height)), spell, fonts)
+            sources.append(f'picture("{self._keep(made)}", {self.markup.text(figure.title)})')
+        columns = "(1fr, 1fr), column-gutter: 12pt" if small and len(sources) > 1 else "1fr"
+        self.lines.append(f"#grid(columns: {columns}, row-gutter: 14pt, align: bottom, {', '.join(sources)})")
+
+    def _keep(self, figure: Figure) -> str:
+        name, svg = f"figure-{len(self.pictures)}.svg", io.BytesIO()
+        with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "calcsheets", "savefig.bbox": "standard"}):
+            figure.savefig(svg, format="svg", transparent=True, metadata={"Date": None})
+        self.pictures[name] = svg.getvalue()
+        return name
+
+    def head(self) -> str:
+        """The page's header. It has room for one line of each item, and page one has them in full."""
+        room = {"title": 95, "project": 70, "job": 40, "author": 24, "checker": 24, "date": 40, "revision": 9}
+        values = {setting.name: self.inputs.setting(setting.name) or "" for setting in TITLE_BLOCK} | {
+            "title": self.title
+        }
+        items = {
+            name: values[name] if len(values[name]) <= 2 * most else values[name][: 2 * most - 1] + "…"
+            for name, most in room.items()
+        }
+        items["footer"] = f"calcsheets {__version__}, input fingerprint {self.inputs.fingerprint}"
+        return "#let head = (" + ", ".join(f"{name}: {self.markup.string(text)}" for name, text in items.items()) + ")"
+
+    def compile(self, head: str) -> bytes:
+        fonts = self.markup.fonts
+        families = ", ".join(map(self.markup.string, ("Libertinus Serif", "DejaVu Sans", *fonts.families)))
+        source = [
+            head,
+            f'#let paper = "{self.name}"',
+            f"#let fonts = ({families})",
+            f"#set document(title: {self.markup.string(self.title)}, date: none)",
+            (files(__package__) / "page.typ").read_text(encoding="utf-8"),
+            *self.lines,
+        ]
+        with tempfile.TemporaryDirectory() as folder:
+            for name, data in {**self.pictures, "report.typ": "\n\n".join(source).encode()}.items():
+                (Path(folder) / name).write_bytes(data)
+            folders = {str(Path(path).parent) for path in (OWN_FONT, *fonts.found.values())}
+            return seal_pdf(
+                typst.compile(str(Path(folder) / "report.typ"), font_paths=sorted(folders), ignore_system_fonts=True)
+            )
+
+
+def _is_compact(items: Sequence[Item]) -> bool:
+    width, height = extent(items)
+    return (
+        width < 1.7 * height
+        and sum(isinstance(item, Label) or (isinstance(item, Mark) and bool(item.text)) for item in items) <= 18
+    )

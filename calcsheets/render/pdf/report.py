@@ -1,0 +1,229 @@
+"""The report: page one, assumptions and signs, inputs, the working, results and checks."""
+
+from importlib.resources import files
+from itertools import groupby
+
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.sheets import settings
+from calcsheets.model.sheets.project import TITLE_BLOCK
+from calcsheets.model.values import Reading
+from calcsheets.render.front import PASSES, Calculation, residual_text
+from calcsheets.render.pdf.paper import Paper
+from calcsheets.render.pdf.tables import SMALLEST, Typeset
+from calcsheets.render.pdf.worked import Worker
+from calcsheets.version import __version__
+from calcsheets.working.document import Block, Sheet, Working
+from calcsheets.working.figures import Chart, Drawing
+from calcsheets.working.tables import Column, Table, value_of
+
+# A large model gets a bounded report. What is left out is named, and is in the workbook.
+MOST_ROWS, ROWS_OF_A_LONG_TABLE = 150, 60
+MOST_COLUMNS = 48
+MOST_CELLS = {"inputs": 6_000, "working": 16_000, "results": 12_000}
+MOST_FIGURES = 30  # in one section
+MOST_LINES = 60_000  # in one section's figures
+MOST_HEADLINES = 18
+MOST_WARNINGS = 20
+
+
+def report(calculation: Calculation) -> tuple[bytes, str | None]:
+    """The PDF, and a warning if some of its characters have no font."""
+    working = calculation.working.complete()
+    writer = Writer(Paper(calculation.inputs, calculation.title), working)
+    paper = writer.paper
+    status_line = _page_one(writer, calculation)
+    paper.heading(1, "Assumptions and signs")
+    for text in (*calculation.assumptions, *calculation.signs):
+        paper.paragraph(text)
+    if calculation.signs:
+        name = f"signs-{calculation.inputs.setting('moments')}.svg"
+        paper.pictures[name] = (files("calcsheets.render") / name).read_bytes()
+        paper.lines.append(f'#align(center, image("{name}"))')
+    sheets = [sheet for sheet in working.sheets if sheet.in_report]
+    for part, title in (("inputs", "Inputs"), ("working", "Working"), ("results", "Results")):
+        given = _input_sheets(calculation.inputs) if part == "inputs" else []
+        writer.part(title, given + [sheet for sheet in sheets if sheet.part == part], MOST_CELLS[part])
+    _checks(writer, calculation)
+    head = paper.head()
+    if warning := paper.markup.fonts.warning:
+        paper.lines.insert(status_line, f"#verdict(false, {paper.markup.text(warning)})")
+    return paper.compile(head), warning
+
+
+class Writer:
+    """Sets blocks one after another. Headings wait for the block that follows, since that may turn the page."""
+
+    def __init__(self, paper: Paper, working: Working) -> None:
+        self.paper, self.units = paper, paper.inputs.units
+        self.worker = Worker(
+            (table for table in working.tables() if len(table.rows) < 20_000), paper.markup, self.units
+        )
+        self._headings: list[tuple[int, str]] = []
+        self._cells = 10**9
+
+    def start(self, turned: bool = False) -> None:
+        self.paper.turn(turned)
+        for level, text in self._headings:
+            self.paper.heading(level, text)
+        self._headings = []
+
+    def part(self, title: str, sheets: list[Sheet], cells: int) -> None:
+        self._headings, self._cells = [(1, title)], cells
+        several = len({sheet.method for sheet in sheets} - {""}) > 1
+        for sheet in sheets:
+            blocks = [block for block in sheet.blocks if isinstance(block, str) or block.in_report]
+            tables = [block for block in blocks if isinstance(block, Table)]
+            if not blocks or self._cells < -2_000:
+                continue
+            name = sheet.title or (tables[0].title if len(tables) == 1 and blocks[0] is tables[0] else sheet.name)
+            self._headings.append((2, name + f" ({sheet.method})" * (several and bool(sheet.method))))
+            self.blocks(blocks, sheet.name, name)
+        if self._cells < -2_000:
+            self.paper.paragraph("The rest of this part is left to the workbook, to keep the report short.", "emph")
+        self._headings, self._cells = [], 10**9
+
+    def blocks(self, blocks: list[Block], sheet: str, heading: str = "") -> None:
+        for is_figure, run in groupby(blocks, lambda block: isinstance(block, Drawing | Chart)):
+            if is_figure:
+                self._figures([block for block in run if isinstance(block, Drawing | Chart)])
+                continue
+            for block in run:
+                if isinstance(block, Table):
+                    self._headings += [(3, block.title)] * (block.title != heading and bool(heading))
+                    self.table(block, sheet)
+                elif isinstance(block, str):
+                    self.start()
+                    self.paper.paragraph(block)
+
+    def _figures(self, figures: list[Drawing | Chart]) -> None:
+        self.start()
+        first = figures[0]
+        most = (
+            min(MOST_FIGURES, max(5, MOST_LINES // (4 * len(first.items()))))
+            if isinstance(first, Drawing)
+            else MOST_FIGURES
+        )
+        self.paper.figures(figures[:most])
+        if len(figures) > most:
+            self.paper.paragraph(
+                f"{len(figures) - most} more figures are left out. Their values are in the workbook.", "emph"
+            )
+
+    def table(self, table: Table, sheet: str = "") -> None:
+        paper, rows = self.paper, len(table.rows)
+        shown = rows if rows <= MOST_ROWS else ROWS_OF_A_LONG_TABLE
+        wide = len(table.columns) > MOST_COLUMNS and (table.kind != "plain" or shown * len(table.columns) > 3_000)
+        if wide or self._cells < 0 or not rows:
+            shown = 0
+        self._cells -= max(shown * len(table.columns), 100)
+        set_ = Typeset(table, paper.markup, self.units, shown) if shown else None
+        turned = set_ is not None and set_.width * SMALLEST > paper.upright
+        if turned and set_ is not None and table.kind == "plain" and shown <= 16:
+            turned = len(set_.tiles(paper.upright)) > 2  # two short parts read better than a turned page
+        self.start(turned)
+        if table.note:
+            paper.paragraph(table.note, "lead")
+        if table.formula:
+            formulas = (f"#box($display({paper.markup.formula(formula)})$)" for formula in table.formula.split(";"))
+            paper.lines.append(f"#worked[{' #h(2em, weak: true) '.join(formulas)}]")
+        paper.lines += [f"#worked({line})" for line in self.worker.lines(table)]
+        if set_ is not None:
+            paper.lines.append(set_.source(paper.turned if turned else paper.upright))
+        if shown < rows:
+            what = (
+                f"These are the first {shown} of {rows:,} rows. The rest are"
+                if shown
+                else f"This table of {rows:,} rows is"
+            )
+            paper.paragraph(f"{what} left to the workbook, in the sheet '{sheet}'.", "emph")
+
+
+def _page_one(writer: Writer, calculation: Calculation) -> int:
+    """Returns the place of the status among the paper's lines."""
+    paper, working, text = writer.paper, calculation.working, writer.paper.markup.text
+    title = f"heading(numbering: none, outlined: false, bookmarked: true, text(16pt, {text(calculation.title[:300])}))"
+    failed = [check.name for check in working.checks if not check.passed]
+    status = (
+        f"All {len(working.checks)} checks pass."
+        if not failed
+        else f"{calculation.status.split(':')[0]}: {'; '.join(failed[:3])}."
+    )
+    count = len(calculation.warnings)
+    caution = f" There {'is 1 warning' if count == 1 else f'are {count} warnings'}: see Checks." if count else ""
+    paper.lines += [
+        f"#{title}",
+        f"#verdict({str(calculation.status == PASSES).lower()}, [#strong({text(status)});#{text(caution)}])",
+    ]
+    place = len(paper.lines)
+    headlines = working.headlines[:MOST_HEADLINES]
+    if working.cover:
+        paper.figures([working.cover], min(300, 420 - 14 * len(headlines)), abreast=False)
+    if headlines:
+        table = Table("", [Column(title) for title in ("Governing results", "Value", "Unit", "Where", "Case")])
+        for headline in headlines:
+            label, value, *rest = calculation.headline_cells(headline)
+            table.add(label, value.replace("-", "−"), *(cell or None for cell in rest))
+        typeset = Typeset(table, paper.markup, writer.units, len(headlines), widest=34)
+        typeset.columns[1].align = "right"
+        paper.lines.append(f"#align(center)[{typeset.source(paper.upright, 9.5)}]")
+    paper.paragraph(
+        f"Method: {calculation.shown_methods}. {calculation.assumptions[0]} Calculated by calcsheets {__version__}. "
+        f"Input fingerprint {calculation.inputs.fingerprint}."
+    )
+    paper.lines.append(
+        '#v(1fr)\n#grid(columns: (1fr, 1fr), gutter: 24pt, ..("Prepared by, date", "Checked by, date").map(signed))'
+    )
+    paper.lines.append("#pagebreak()")
+    return place
+
+
+def _typed(value: object) -> str | None:
+    if isinstance(value, float):
+        text = f"{value:.7g}"
+        return (f"{value:.0f}" if "e+" in text and abs(value) < 1e10 else text.upper()).replace("-", "−")
+    return None if value is None else value.text if isinstance(value, Reading) else str(value)
+
+
+def _input_sheets(inputs: Inputs) -> list[Sheet]:
+    project = Table("Project", [Column("Setting"), Column("Value"), Column("Meaning")])
+    for setting in settings(inputs.structure):
+        given = inputs.settings.get(setting.name)
+        value = given.typed[0] if given and given.typed[0] is not None else setting.default
+        said = value != setting.default or setting.name in ("force", "length") or inputs.structure != "frame"
+        if (
+            value is not None
+            and said
+            and setting not in TITLE_BLOCK
+            and setting.name not in ("format", "paper", "moments")
+        ):
+            project.add(given.header if given else setting.name, _typed(value), setting.note)
+    sheets = [Sheet("Project", [project])]
+    for name, given_table in inputs.tables.items():
+        if given_table and name != "Claims":
+            columns = [c for c in given_table.columns.values() if any(value is not None for value in c.typed)]
+            table = Table(
+                name, [Column(c.field.name, unit=c.unit.name) for c in columns], given_table.spec.note, kind="plain"
+            )
+            table.rows = [[_typed(value) for value in row] for row in zip(*(c.typed for c in columns), strict=True)]
+            sheets.append(Sheet(name, [table]))
+    return sheets
+
+
+def _checks(writer: Writer, calculation: Calculation) -> None:
+    paper, checks = writer.paper, calculation.working.checks
+    note = "Each residual is relative to the largest term of its kind. Below 1E−12 it is rounding, and is shown as 0."
+    table = Table("Checks", [Column("Check"), Column("Residual"), Column("Tolerance"), Column("Result")], note)
+    for check in checks:
+        numbers = (residual_text(abs(value_of(value))).replace("-", "−") for value in (check.residual, check.tolerance))
+        table.add(check.name, *numbers, "passes" if check.passed else "NOT CONVERGED" if check.iteration else "FAILS")
+    paper.turn(False)
+    paper.heading(1, "Checks")
+    writer.table(table, "Checks")
+    for advice in dict.fromkeys(check.advice for check in checks if check.advice and not check.passed):
+        paper.paragraph(advice)
+    if warnings := calculation.warnings:
+        paper.heading(2, "Warnings")
+        for warning in warnings[:MOST_WARNINGS]:
+            paper.paragraph(str(warning))
+        if len(warnings) > MOST_WARNINGS:
+            paper.paragraph(f"And {len(warnings) - MOST_WARNINGS} more.")

@@ -1,0 +1,216 @@
+"""Worked lines: a cell's formula in symbols, then in numbers, then its result."""
+
+from collections.abc import Callable, Iterable
+
+from calcsheets.model.units import Dimension, Units
+from calcsheets.render.numbers import digits_for, unit_name, unit_of
+from calcsheets.render.pdf.markup import Markup
+from calcsheets.working.expr import Expr, as_expr, split_sign, total
+from calcsheets.working.matrix import Element
+from calcsheets.working.symbols import ATOM, PRECEDENCE
+from calcsheets.working.tables import Table, value_of
+
+MOST_LINES = 3
+MOST_TERMS = 16  # numbers in one line
+_SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "=", "<>": "≠"}
+_MATHS = {"SQRT": "sqrt", "ABS": "abs"}
+_UNSHOWN = {"smallest", "position", "pick", "CHOOSE", "EXACT", "AND", "OR", "NOT"}
+Text = tuple[str, int]
+
+
+def number(value: float) -> Text:
+    digits = digits_for(abs(value))
+    text = digits.text(abs(value))
+    if "E" in text:
+        mantissa, power = text.split("E")
+        text = f"{mantissa.rstrip('0').rstrip('.')} times 10^({int(power)})"
+    elif "." in text:
+        text = text.rstrip("0").rstrip(".")
+    return ("−" + text, 1) if value < 0 and text != "0" else (text, 2 if "times" in text else ATOM)
+
+
+class Worker:
+    """Knows where each expression has its home, and under what symbol."""
+
+    def __init__(self, tables: Iterable[Table], markup: Markup, units: Units) -> None:
+        self.markup, self.units = markup, units
+        self.symbols: dict[Expr, str] = {}
+        self.homes: dict[Expr, Table] = {}
+        for table in tables:
+            names = [column.symbol if table.kind == "plain" else "" for column in table.columns]
+            for row in table.rows:
+                for cell, name in zip(row, names, strict=True):
+                    if isinstance(cell, Expr) and cell.op != "const" and cell not in self.homes:
+                        self.homes[cell], self.symbols[cell] = table, cell.symbol or name
+
+    def lines(self, table: Table) -> list[str]:
+        """Typst content for each worked line of a table."""
+        if table.worked is None and table.kind == "equations":
+            return self._equation(table)
+        wanted = None if table.worked is None else set(table.worked)
+        best: list[tuple[int, str]] = []
+        for row in table.rows[: 400 if wanted else 40]:
+            found = []
+            for index, cell in enumerate(row):
+                chosen = isinstance(cell, Expr) and (
+                    cell in wanted if wanted is not None else self.homes.get(cell) is table
+                )
+                if (
+                    chosen
+                    and isinstance(cell, Expr)
+                    and (line := self._line(table, row, index, cell, wanted is not None))
+                ):
+                    found.append(line)
+            if wanted is not None:
+                best += found
+            elif _merit(found := _varied(found, 1 if table.kind != "plain" else MOST_LINES)) > _merit(best):
+                best = found
+        return [text for _, text in best]
+
+    def _line(self, table: Table, row: list, index: int, cell: Expr, asked: bool) -> tuple[int, str] | None:
+        if not isinstance(cell.value, float) or not (asked or self._counts(table, row, index, cell)):
+            return None
+        body, named = self._body(cell), self.symbols.get(cell, "")
+        size = self._size(body, True) if body is not None else 0
+        if body is None or not (1 < size <= MOST_TERMS or (asked and size <= 4 * MOST_TERMS)):
+            return None
+        column = table.columns[index]
+        unit = unit_of(column, self.units) or next(
+            (unit_name(c, self.units) for c in row if isinstance(c, Dimension)), ""
+        )
+        steps = [self.markup.symbol(named)] * bool(named)
+        if self._all_named(body):
+            steps.append(self._written(body, self._symbol)[0])
+        steps += [self._written(body, lambda leaf: number(leaf.value))[0], number(cell.value)[0]]
+        keys = [
+            value for key in row[: table.keys] if isinstance(value := value_of(key), str) and value and value != named
+        ]
+        place = ", ".join([*keys, *[column.title.lower() if table.kind == "plain" else column.title] * (not named)])
+        maths = " = ".join(dict.fromkeys(steps)) + (f" thin {self.markup.string(unit)}" if unit else "")
+        return size, f"[#{self.markup.text(place + ': ' if place else '')};${maths}$]"
+
+    def _counts(self, table: Table, row: list, index: int, cell: Expr) -> bool:
+        """A value that is zero, or only rounding, makes a poor example."""
+        scale = max(cell.scale * 1e-3, table.scales.get(table.columns[index].dimension, 0.0), 1e-6 * abs(cell.value))
+        return abs(cell.value) > 1e-7 * scale and (table.kind != "plain" or abs(cell.value) > 1e-13)
+
+    def _body(self, cell: Expr) -> Expr | None:
+        """What a cell computes, past any mere copies, with a matrix product written out."""
+        while cell.op == "same" and not self._is_leaf(cell.args[0]):
+            cell = cell.args[0]
+        if not isinstance(cell, Element):
+            return cell if cell.args and cell.op != "same" else None
+        if cell.array.function != "MMULT":
+            return None
+        left, right = cell.array.operands
+        pairs = [(a, row[cell.column]) for a, row in zip(left[cell.row], right, strict=True)]
+        terms = [Expr("*", pair, pair[0].value * pair[1].value) for pair in pairs]
+        biggest = max(abs(term.value) for term in terms)
+        return total(term for term in terms if abs(term.value) > 1e-11 * biggest) if biggest else None
+
+    def _is_leaf(self, expr: Expr) -> bool:
+        return bool(expr.symbol) or expr in self.homes or not expr.args
+
+    def _operands(self, expr: Expr) -> tuple[Expr, ...]:
+        """Of an IF, only the branch that is taken. Of a sum of products, the products."""
+        if expr.op == "IF":
+            return (expr.args[1 if expr.args[0].value else 2],)
+        if expr.op == "dot":
+            half = len(expr.args) // 2
+            return tuple(Expr("*", pair, 0.0) for pair in zip(expr.args[:half], expr.args[half:], strict=True))
+        return expr.args
+
+    def _size(self, expr: Expr, top: bool = False, depth: int = 0) -> int:
+        if not top and self._is_leaf(expr):
+            return 1 if isinstance(expr.value, int | float) else 1000
+        if expr.op in _UNSHOWN or len(expr.args) > 8 * MOST_TERMS or depth > 14:
+            return 1000
+        size = 0
+        for arg in self._operands(expr):
+            if (size := size + self._size(arg, depth=depth + 1)) > 4 * MOST_TERMS:
+                break
+        return size + (expr.op in ("SQRT", "SIN", "COS", "TAN", "EXP", "LN"))
+
+    def _all_named(self, expr: Expr, top: bool = True) -> bool:
+        if not top and self._is_leaf(expr):
+            return expr.op in ("const", "PI") or bool(expr.symbol or self.symbols.get(expr))
+        return all(self._all_named(arg, False) for arg in self._operands(expr))
+
+    def _symbol(self, leaf: Expr) -> Text:
+        name = leaf.symbol or self.symbols.get(leaf)
+        if not name:
+            return number(leaf.value)
+        return self.markup.symbol(name), 1 if any(sign in name for sign in "+−/ ") else ATOM
+
+    def _written(self, expr: Expr, leaf: Callable[[Expr], Text], top: bool = True) -> Text:
+        if expr.op == "PI":
+            return "pi", ATOM
+        if not top and self._is_leaf(expr):
+            return leaf(expr)
+
+        def operand(arg: Expr, level: int) -> str:
+            text, own = self._written(arg, leaf, False)
+            return text if own >= level else f"({text})"
+
+        op, args = expr.op, self._operands(expr)
+        if op in ("same", "IF"):
+            return self._written(args[0], leaf, False)
+        if op == "neg":
+            return "−" + operand(args[0], 2), 1
+        if op in ("+", "-", "sum", "dot"):
+            text = operand(args[0], 1)
+            for arg in args[1:]:
+                negative, size = (True, arg) if op == "-" else (False, arg) if self._is_leaf(arg) else split_sign(arg)
+                term = operand(size, 2 if negative else 1)
+                text += f" − {term}" if negative else f" + ({term})" if term.startswith("−") else f" + {term}"
+            return text, 1
+        if op == "*":
+            left, right = operand(args[0], 2), operand(args[1], 2)
+            return left + (
+                " times " if right[0].isdigit() or right.startswith(("(", "display")) else " thin "
+            ) + right, 2
+        if op == "/":
+            return f"display(frac({operand(args[0], 0)}, {operand(args[1], 0)}))", 3
+        if op == "^":
+            return f"{operand(args[0], ATOM)}^({operand(args[1], 0)})", 3
+        if op in PRECEDENCE:
+            return f"{operand(args[0], 1)} {_SIGNS[op]} {operand(args[1], 1)}", 0
+        inner = " \\, ".join(operand(arg, 0) for arg in args)
+        return (f"{_MATHS[op]}({inner})" if op in _MATHS else f'op("{op.lower()}") ({inner})'), ATOM
+
+    def _equation(self, table: Table) -> list[str]:
+        """One row of a coefficient table, read as an equation."""
+        unknowns = [index for index, column in enumerate(table.columns) if index >= table.keys and column.symbol]
+        if not unknowns or unknowns[-1] + 1 >= len(table.columns):
+            return []
+
+        def terms(row: list) -> list[int]:
+            return [
+                index
+                for index in unknowns
+                if isinstance(value := value_of(row[index]), int | float) and abs(value) > 1e-14
+            ]
+
+        row = max(table.rows[:40], key=lambda row: min(len(terms(row)), 4) - (len(terms(row)) > 8) * 9)
+        named = [Expr("label", (), 0.0).called(table.columns[index].symbol) for index in terms(row)]
+        left = total(as_expr(value_of(row[index])) * name for index, name in zip(terms(row), named, strict=True))
+        right = value_of(row[unknowns[-1] + 1])
+        if not named or not isinstance(right, int | float):
+            return []
+        place = ", ".join(str(value_of(key)) for key in row[: table.keys])
+        return [
+            f"[Row #{self.markup.text(place + ': ')};${self._written(left, self._symbol, False)[0]} = "
+            f"{number(right)[0]}$]"
+        ]
+
+
+def _varied(lines: list[tuple[int, str]], most: int) -> list[tuple[int, str]]:
+    """The longest few, in their order, and no two of one length."""
+    by_size = {size: text for size, text in reversed(lines)}
+    kept = {by_size[size] for size in sorted(by_size)[-most:]}
+    return [line for line in lines if line[1] in kept]
+
+
+def _merit(lines: list[tuple[int, str]]) -> int:
+    """More lines are better, and zeros among their numbers are worse."""
+    return sum(20 + min(size, 6) - 3 * (text.count(" 0 ") + text.count("(0")) for size, text in lines)

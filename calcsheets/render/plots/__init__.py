@@ -1,0 +1,1 @@
+"""Figures drawn with matplotlib, for the report and for notebooks."""

@@ -1,0 +1,64 @@
+"""A chart as a matplotlib figure."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from calcsheets.model.units import Units
+from calcsheets.render.numbers import axis_title
+from calcsheets.render.pens import COLOURS, PENS
+from calcsheets.working.figures import Chart
+from calcsheets.working.symbols import plain
+from calcsheets.working.tables import value_of
+
+
+def plot(
+    chart: Chart,
+    units: Units,
+    width: float,
+    height: float,
+    spell: Callable[[str], str] = str,
+    fonts: Sequence[str] = (),
+) -> Figure:
+    """Sizes are in points."""
+    font: dict[str, Any] = {"family": ["DejaVu Sans", *fonts], "size": 7.5}
+    figure = Figure((width / 72, height / 72), dpi=144, layout="constrained")
+    axes = figure.add_subplot()
+    lines = []
+    for index, series in enumerate(chart.series):
+        x, y = (np.array([value_of(value) for value in values], float) for values in (series.x, series.y))
+        style = {"line": "-", "dashed": "--", "points": "o", "line and points": "o-"}[series.style]
+        colour = PENS[series.pen] if series.pen else COLOURS[index % len(COLOURS)]
+        lines += axes.plot(x, y, style, color=colour, linewidth=1.1, markersize=3)
+        for name, *at in zip(series.labels, x, y, strict=False):
+            axes.annotate(spell(name), tuple(at), (3, 3), textcoords="offset points", parse_math=False, **font)
+    if chart.box:
+        axes.set(xlim=chart.box[:2], ylim=chart.box[2:])
+    if chart.equal_scale:
+        axes.set_aspect("equal")
+        axes.set_axis_off()
+        if not chart.box:
+            span = axes.dataLim.height / (axes.dataLim.width or 1.0)
+            figure.set_figheight(min(height, width * span + 24) / 72)
+        return figure
+    for axis, column, log in ((axes.xaxis, chart.x, chart.log_x), (axes.yaxis, chart.y, chart.log_y)):
+        axis.set_label_text(spell(axis_title(column, units)), parse_math=False, **font)
+        if log:
+            axes.set(**{f"{axis.axis_name}scale": "log"})  # type: ignore[attr-defined]
+            axis.set_minor_formatter(NullFormatter())
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value + 0.0:.6g}".replace("-", "−")))
+    axes.tick_params(labelsize=7, width=0.5)
+    axes.grid(color="#D9DEE5", linewidth=0.5)
+    axes.spines[["top", "right"]].set_visible(False)
+    if len(lines) > 1:
+        names = [spell(plain(series.name)) for series in chart.series]
+        across = max(1, min(len(names), int(width // (4.6 * max(map(len, names)) + 36))))
+        legend = figure.legend(
+            lines, [" "] * len(names), loc="outside lower center", ncols=across, frameon=False, prop=font
+        )
+        for text, name in zip(legend.get_texts(), names, strict=True):  # given here, a name may start with _ or hold $
+            text.set(text=name, parse_math=False)
+    return figure
