@@ -36,7 +36,7 @@ def solve_by_inverse(system: System) -> Solved:
         note, formula = "The first solution with its correction.", "x = x_0 + A^{−1} (b − A x_0)"
     working.sheets.append(system.sheet("Solution", system.solution_table(solution, "Solution", note, formula)))
     working.extend(system.residuals(solution))
-    return Solved(working, system.values(solution))
+    return Solved(working, system.values(solution), inverse=inverted)
 
 
 def _is_rough(system: System, inverted: Matrix, solution: Matrix) -> bool:

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
+
+import numpy as np
 
 from calcsheets.model.units import Dimension
 from calcsheets.working.document import Check, Sheet, Working, relative
 from calcsheets.working.expr import ZERO, Expr, Number, as_expr, largest, maximum
-from calcsheets.working.matrix import Matrix, block, product
+from calcsheets.working.matrix import Matrix, block, product, values_of
 from calcsheets.working.symbols import in_symbols
 from calcsheets.working.tables import Column, Table
 
@@ -39,6 +42,12 @@ class Solved:
     working: Working
     values: list[Values]  # one per right side; each value has a home
     tolerance: float | None = None  # if the way of solving is an iteration
+    inverse: Matrix = field(default_factory=list)  # if the way of solving finds it
+    json: dict[str, Any] = field(default_factory=dict)  # the way's name and its own figures, for a method's JSON
+
+
+class Unfit(Exception):
+    """A way of solving does not fit a table. The message gives the reason."""
 
 
 @dataclass
@@ -64,6 +73,18 @@ class System:
     def right(self) -> Matrix:
         return block([row.right for row in self.equations])
 
+    @cached_property
+    def sparse(self) -> Matrix:
+        """The cells of the table, with the right sides beyond them. One that can never be other than 0 is ZERO."""
+        return [
+            [ZERO if cell.op == "label" and cell.value == 0 else cell for cell in (*left, *right)]
+            for left, right in zip(self.matrix, self.right, strict=True)
+        ]
+
+    @property
+    def right_titles(self) -> list[str]:
+        return ["Right side"] if len(self.cases) == 1 else [f"Right side, {case}" for case in self.cases]
+
     def sheet(self, name: str, *tables: Table) -> Sheet:
         return Sheet(f"{self.prefix} {name[0].lower()}{name[1:]}" if self.prefix else name, list(tables))
 
@@ -75,8 +96,7 @@ class System:
         columns = [
             Column("No."), Column("Equation"),
             *(Column(symbol=u.symbol, rule=self.starts_group(self.unknowns, i)) for i, u in enumerate(self.unknowns)),
-            *(Column("Right side" if len(self.cases) == 1 else f"Right side, {case}", rule=i == 0)
-              for i, case in enumerate(self.cases)),
+            *(Column(title, rule=i == 0) for i, title in enumerate(self.right_titles)),
         ]  # fmt: skip
         size = f"{len(self.unknowns)} × {len(self.unknowns)}"
         symbols = Table(f"{self.title} in symbols", columns, self.note, self.formula, keys=2, kind="symbols")
@@ -107,6 +127,21 @@ class System:
 
     def values(self, solution: Matrix) -> list[Values]:
         return [dict(zip(self.unknowns, column, strict=True)) for column in zip(*solution, strict=True)]
+
+    def solved(
+        self, steps: Working, solution: Matrix, note: str, formula: str = "", tolerance: float | None = None
+    ) -> Solved:
+        """The table, the steps that solve it, the solution and its check. Each value must have no home yet."""
+        matrix, found = values_of(self.matrix), values_of(solution)
+        sizes = np.abs(np.linalg.inv(matrix)) @ (np.abs(matrix) @ np.abs(found))
+        for row, scales in zip(solution, sizes.tolist(), strict=True):
+            for value, scale in zip(row, scales, strict=True):
+                value.scale = scale
+        working = Working(self.statement())
+        working.extend(steps)
+        working.sheets.append(self.sheet("Solution", self.solution_table(solution, "Solution", note, formula)))
+        working.extend(self.residuals(solution, tolerance or 1e-9, tolerance is not None))
+        return Solved(working, self.values(solution), tolerance)
 
     def residuals(self, solution: Matrix, tolerance: float = 1e-9, iteration: bool = False) -> Working:
         """Puts a solution back into every row. The solution must stand unbroken in a table."""
