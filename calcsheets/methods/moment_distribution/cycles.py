@@ -1,0 +1,87 @@
+"""How many cycles a table needs. The distribution is run ahead in plain numbers, sway correction included."""
+
+import numpy as np
+
+from calcsheets.engine.solution import Solution
+from calcsheets.methods.distribution.correction import work_terms
+from calcsheets.methods.distribution.states import Locked, State
+from calcsheets.model.frame import Array
+from calcsheets.working.expr import ZERO, total
+
+MOST_CYCLES = 50  # each at least halves the unbalanced moments, so more would change nothing but rounding
+SPARE_CYCLES = 1
+MARGIN = 3  # the cycles left out, and the cases in a combination, add up
+
+
+def cycles_needed(locked: Locked, solution: Solution, tolerance: float) -> int:
+    """Until one more cycle changes no moment, shear or movement by the tolerance. The engine gives the scales."""
+    if not locked.scheme.balanced:
+        return 0
+    ahead = _Ahead(locked)
+    scales = (solution.moment_scale, solution.force_scale, solution.rotation_scale, solution.movement_scale)
+    before, error = ahead.cycle()
+    for cycles in range(1, MOST_CYCLES):
+        after, next_error = ahead.cycle()
+        changes = [np.abs(new - old).max(axis=1, initial=0.0) for new, old in zip(after, before, strict=True)]
+        settled = all(
+            (change * MARGIN <= tolerance * scale).all() for change, scale in zip(changes, scales, strict=True)
+        )
+        if settled and (error <= tolerance).all():
+            return cycles + SPARE_CYCLES
+        before, error = after, next_error
+    return MOST_CYCLES
+
+
+def error_floor(state: State) -> float:
+    """The error is judged against the largest end moment, but never against less than this share of a fixed-end one.
+
+    A frame may follow a settlement with no moment at all.
+    """
+    return 1e-3 if state.case and state.case.is_imposed else 1.0
+
+
+class _Ahead:
+    """Arrays have a row for each load case, and then for each sway."""
+
+    def __init__(self, locked: Locked) -> None:
+        scheme, arms = locked.scheme, locked.scheme.arms
+        freedoms = locked.freedoms
+        trials = [locked.trials.get(freedom) or State(freedom.name, freedom.shape) for freedom in freedoms]
+        states, joints = [*locked.cases, *trials], list(scheme.balanced)
+        self.cases = len(locked.cases)
+        self.gather = np.array([[arm.joint is joint for joint in joints] for arm in arms], float)
+        self.share = self.gather.T * [arm.factor.value for arm in arms]
+        self.carry = np.array([[arm.carry * (other is arm.far) for other in arms] for arm in arms])
+        self.free = np.array([arm.kind == "balanced" for arm in arms])
+        self.flexibility = np.array([1 / scheme.stiffness[joint].value for joint in joints])
+        self.shear = np.array(
+            [[(arm.end in member.ends) / member.L.value for member in scheme.spans] for arm in arms], float
+        )
+        self.moments = np.array([[s.start(arm).value if s.fixed else 0.0 for arm in arms] for s in states], float)
+        self.couples = np.array([[state.couple(joint).value for joint in joints] for state in states], float)
+        self.indices = np.zeros_like(self.couples)
+        self.floor = np.array([error_floor(s) * max(abs(m.value) for m in s.fixed.values()) for s in locked.cases])
+        self.chords = np.array(
+            [[f.shape.chords.get(arm.end.member, ZERO).value if arm.end else 0.0 for f in freedoms] for arm in arms]
+        )
+        nothing = dict.fromkeys(arms, ZERO)
+        self.work = np.array(
+            [[total(work_terms(locked, f, s, nothing).values()).value for f in freedoms] for s in states]
+        )
+        self.reach = np.array([f.reach.value * trial.amount.value for f, trial in zip(freedoms, trials, strict=True)])
+
+    def cycle(self) -> tuple[list[Array], Array]:
+        """The moments, shears, rotations and sways if the table stopped after this cycle, and its relative error."""
+        unbalanced = self.couples - self.moments @ self.gather
+        balance = unbalanced @ self.share
+        carried = balance @ self.carry
+        self.indices += unbalanced
+        self.moments += balance + carried
+        error = carried * self.free
+        work = self.work + (self.moments - error) @ self.chords
+        factors = -np.linalg.solve(work[self.cases :].T, work[: self.cases].T).T
+        mix = np.hstack([np.eye(self.cases), factors])
+        final = mix @ (self.moments - error)
+        size = np.maximum(np.abs(final).max(axis=1), self.floor) + 1e-100
+        results = [final, final @ self.shear, mix @ self.indices * self.flexibility, factors * self.reach]
+        return results, np.abs(mix @ error).max(axis=1) / size
