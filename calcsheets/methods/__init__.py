@@ -19,7 +19,7 @@ METHODS = {
     "stiffness": "",
     "pohlhausen": "pohlhausen",
 }
-DEFAULTS = ("slope-deflection",)  # the first that fits is used when none is asked for
+DEFAULTS = ("slope-deflection", "storey")  # the first that fits is used when none is asked for
 # The other kinds of structure, each with one method. Each module has ``work(inputs) -> Working``.
 STRUCTURES = {"girder": "girder", "span": "span", "cable": "cable", "equations": "equations", "arch": "arch"}
 
