@@ -111,7 +111,7 @@ class Correction:
             sums = [copy(total(column.values())).called(sub("W", freedom.number)) for column in columns]
             work.add(freedom.name, "Sum", *sums, total=True)
             for state, whole, column in zip(states, sums, columns, strict=True):
-                force = forces[freedom, state] = (-whole / freedom.reach).called("H" if state.case else "H′")
+                force = forces[freedom, state] = (-whole / freedom.reach).called(sub("H", 0 if state.case else "t"))
                 force.scale = 10 * sum(abs(term.value) for term in column.values()) / freedom.reach.value
             held.add(freedom.name, *(forces[freedom, state] for state in states))
         self._sheet = Sheet(f"{self.prefix} holding forces", [work, held], title="Forces that hold the sway")
@@ -121,7 +121,7 @@ class Correction:
     def _one_sway(self, trials: dict[Freedom, State], forces: dict[tuple[Freedom, State], Expr]) -> None:
         ((freedom, trial),) = trials.items()
         table = self._amount_table("There is no prop: so much of the trial sway is added as cancels its force.")
-        table.formula = "c = −H/H′; R = c R′; Δ = R u"
+        table.formula = "c = −H_0/H_t; R = c ρ; Δ = R u"
         for swayed in self.swayed:
             factor = -forces[freedom, swayed.state] / forces[freedom, trial]
             factor.scale = forces[freedom, swayed.state].scale / abs(forces[freedom, trial].value)
@@ -143,13 +143,13 @@ class Correction:
             "Sway equations", list(unknowns.values()), rows, [state.name for state in self.locked.cases],
             "There are no props, so the sways together must cancel each holding force. A coefficient is the force of "
             "a trial sway over its movement.",
-            "Σ (H′/(R′ u)) Δ = −H", prefix=f"{self.prefix} sway", in_symbols=False,
+            "Σ (H_t/(ρ u)) Δ = −H_0", prefix=f"{self.prefix} sway", in_symbols=False,
         )  # fmt: skip
         solved = solve_system(system, self.analysis.inputs)
         self.working.extend(solved.working)
         self.tolerance = solved.tolerance
         table = self._amount_table("How much of each trial sway is added.")
-        table.formula = "R = Δ/u; c = R/R′"
+        table.formula = "R = Δ/u; c = R/ρ"
         for swayed, values in zip(self.swayed, solved.values, strict=True):
             table.group()
             for freedom, trial in trials.items():
@@ -184,9 +184,9 @@ class Correction:
         table = Table(
             "End moments with the sway added",
             [Column("Case"), Column("End"), Column("Sway held", MOMENT, sub("M", 0), rule=True),
-             Column("From sway", MOMENT, "Σ c M′"), Column("End moment", MOMENT, "M", rule=True)],
+             Column("From sway", MOMENT, sub("M", "s")), Column("End moment", MOMENT, "M", rule=True)],
             "The moments with the sway held, plus those of each trial sway times its factor.",
-            "M = M_0 + Σ c M′",
+            "M_s = Σ c M_t; M = M_0 + M_s",
             keys=2, scales={MOMENT: self.analysis.solution.moment_scale.max()},
         )  # fmt: skip
         found = []

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from calcsheets.methods.distribution.figures import sway_drawing
 from calcsheets.methods.distribution.movements import Freedom, Movements
 from calcsheets.methods.distribution.scheme import Arm, Scheme
 from calcsheets.methods.live.frame import Case
 from calcsheets.methods.live.parts import End, Joint, Member, Vector
 from calcsheets.methods.live.sway import Shape
+from calcsheets.model.frame import Frame
 from calcsheets.model.units import ANGLE, FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Guard, Sheet, Working
 from calcsheets.working.expr import ZERO, Expr, all_of, as_expr, copy, maximum, total
@@ -81,7 +83,7 @@ class Locked:
                 idle += [abs(chord) < NEGLIGIBLE for chord in chords.values()]
                 continue
             amount = TRIAL_MOMENT / (3 * maximum(member.m * abs(chord) for member, chord in chords.items()))
-            state = State(freedom.name, freedom.shape, None, amount.called(sub("R′", freedom.number)))
+            state = State(freedom.name, freedom.shape, None, amount.called(sub("ρ", freedom.number)))
             self.trials[freedom] = self._lock(state)
         if idle:
             self._guards.append(Guard("A sway that bent no member still bends none", all_of(idle)))
@@ -99,16 +101,16 @@ class Locked:
         table = Table(
             "Trial sways",
             [Column("Sway"), Column("Its angle R"), Column("Movement when R = 1", LENGTH, "u", rule=True),
-             Column("Trial angle", ANGLE, "R′", each=True)],
+             Column("Trial angle", ANGLE, "ρ", each=True)],
             f"Each sway is tried with the joints locked, by as much as gives a fixed-end moment of {TRIAL_MOMENT}.",
-            f"R′ = {TRIAL_MOMENT}/(3 m r)",
+            f"ρ = {TRIAL_MOMENT}/(3 m r)",
             keys=2,
         )  # fmt: skip
         for freedom, state in self.trials.items():
             table.add(freedom.name, freedom.meaning, freedom.reach, state.amount)
         return table
 
-    def working(self, name: str) -> Working:
+    def working(self, name: str, frame: Frame) -> Working:
         """All that comes before the joints are let turn, ending with a sheet of this name."""
         working = Working(guards=list(self._guards))
         working.extend(self.movements.working)
@@ -116,7 +118,8 @@ class Locked:
         tables = [
             t for t in (self.scheme.table(), *shapes, self._trial_table(), self._overhangs, self._imposed) if t.rows
         ]
-        working.sheets += [Sheet(name, [*tables], title="The frame with its joints locked")] * bool(tables)
+        drawings = [sway_drawing(frame, self.frame, freedom) for freedom in self.trials if len(self.trials) <= 4]
+        working.sheets += [Sheet(name, [*tables, *drawings], title="The frame with its joints locked")] * bool(tables)
         if self.trials and not all(member.rigid or member.bar for member in self.frame.members):
             working.notes.append(
                 "Beams that stretch are treated as springs, and add sways. The usual, shorter hand calculation "
@@ -138,7 +141,8 @@ class Locked:
             change = self._known(state, arm) - state.fixed[arm] if arm.kind == "released" else ZERO
             state.release[arm] = own(change, sub("ΔM", arm.tag))
         for arm in arms:
-            state.carried[arm] = state.release[arm.far] / 2 if arm.far and arm.kind != "released" else ZERO
+            carried = state.release[arm.far] / 2 if arm.far and arm.kind != "released" else ZERO
+            state.carried[arm] = own(carried, sub("T", arm.tag))
         return state
 
     def _fixed_end(self, state: State, arm: Arm) -> Expr:

@@ -27,12 +27,12 @@ def work(analysis: Analysis) -> Worked:
 
     before = len(locked.scheme.balanced) + len(locked.movements.freedoms)
     after = solution.kept + len(locked.freedoms)
-    working = locked.working("Index factors")
+    working = locked.working("Index factors", analysis.frame)
     working.sheets.append(Sheet("Unknowns saved", [_saving(locked, solution, bool(symmetry))]))
     for part in (solution.working, correction.working, rest):
         working.extend(part)
-    if before:
-        working.notes.append(f"The joint index solves for {after} of {before} unknown{'s' * (before > 1)}.")
+    if after < before:
+        working.notes.append(f"The joint index needs {after} unknown{'s' * (after != 1)} in place of {before}.")
     by_case = {
         state.name: {joint.name: float(index.value) + 0.0 for joint, index in found.items()}
         for state, found in zip(locked.cases, indices, strict=True)
@@ -47,7 +47,7 @@ def _solve(analysis: Analysis, locked: Locked) -> tuple[IndexSolution, Symmetry 
     """The sways are left out if no load calls for them, and the frame is symmetric or they bend nothing."""
     scheme = locked.scheme
     shares = carried_shares(scheme)
-    symmetry = find_symmetry(scheme, shares)
+    symmetry = find_symmetry(scheme, shares) if analysis.inputs.setting("symmetry") == "use" else None
     if symmetry or not locked.trials:
         held = IndexSolution(analysis.inputs, scheme, locked.cases, shares, symmetry)
         if still := no_sway(locked, held.moments):

@@ -45,7 +45,7 @@ class NinePoint:
         rows = {joint: self._row(joint) for joint in five.rows if joint not in self.eliminated}
         right = {
             state: {
-                joint: own(x[joint] - total(share * x[a] for a, share in self._through(joint)), sub("x′", joint.name))
+                joint: own(x[joint] - total(share * x[a] for a, share in self._through(joint)), sub("y", joint.name))
                 for joint in rows
             }
             for state, x in five.right.items()
@@ -58,11 +58,14 @@ class NinePoint:
 
     def _row(self, joint: Joint) -> dict[Joint, Expr]:
         row = {other: value for other, value in self.five.rows[joint].items() if other not in self.eliminated}
-        row[joint] = row[joint] - 1
+        back = [1 - row.pop(joint)]
         for a, share in self._through(joint):
             for other in (other for other in self.five.rows[a] if other is not a):
-                row[other] = row.get(other, ZERO) - share * self.five.rows[a][other]
-        self.returned[joint] = own(-row[joint], sub("δ", joint.name))
+                if other is joint:
+                    back.append(share * self.five.rows[a][other])
+                else:
+                    row[other] = row.get(other, ZERO) - share * self.five.rows[a][other]
+        self.returned[joint] = own(total(back), sub("δ", joint.name))
         return {other: own(value) for other, value in row.items()} | {joint: as_expr(1) - self.returned[joint]}
 
     def share_table(self) -> Table:
@@ -87,7 +90,8 @@ class NinePoint:
         table = Table(
             self.five.titled("Indices of the joints eliminated"),
             [Column("Joint"), *(Column(state.name, MOMENT, "P") for state in kept)],
-            "Each follows from its own five-point equation, since its neighbours are now known.",
+            "Each follows from its own five-point equation, since its neighbours are now known."
+            + " Beside the axis, divide by its own coefficient." * bool(self.five.sign),
             "P_a = x_a − ½ Σ α_{ba} P_b",
             scales={MOMENT: max(abs(x.value) for column in self.five.right.values() for x in column.values())},
         )

@@ -26,15 +26,15 @@ def solve_by_series(nine: NinePoint, locked: Joint) -> tuple[dict[State, Indices
     equations = nine.equations
     rows, states = equations.rows, list(equations.right)
     others = [joint for joint in rows if joint is not locked]
-    alone = {s: {j: own(x[j] / rows[j][j], sub("P°", j.name)) for j in others} for s, x in equations.right.items()}
+    alone = {s: {j: own(x[j] / rows[j][j], sub("Q", j.name)) for j in others} for s, x in equations.right.items()}
     follows = {j: own(-rows[j].get(locked, ZERO) / rows[j][j], sub("t", j.name)) for j in others}
     parts = Table(
         equations.titled(f"The parts, with joint {locked.name} locked"),
         [Column("Joint"), Column(f"Per unit at {locked.name}", symbol="t", decimals=5),
-         *(Column(state.name, MOMENT, "P°", rule=state is states[0]) for state in states)],
+         *(Column(state.name, MOMENT, "Q", rule=state is states[0]) for state in states)],
         "Locking one joint leaves each of the others with an equation of its own. t is its index when the locked "
         "joint distributes 1.",
-        "P° = x′/(1 − δ)",
+        "Q = y/(1 − δ)",
     )  # fmt: skip
     for joint in others:
         parts.add(joint.name, follows[joint], *(alone[state][joint] for state in states))
@@ -72,7 +72,7 @@ def solve_by_series(nine: NinePoint, locked: Joint) -> tuple[dict[State, Indices
         equations.titled(f"The parts, with joint {locked.name} free"),
         [Column("Joint"), *(Column(state.name, MOMENT, "P") for state in states)],
         "Each part also takes its share of all that the locked joint distributes.",
-        "P = P° + t P_{locked}",
+        "P = Q + t P_L",
     )
     for joint in others:
         freed.add(joint.name, *(found[state][joint] for state in states))

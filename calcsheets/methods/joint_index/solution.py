@@ -37,7 +37,7 @@ class IndexSolution:
         self.halved = self.kept = 0
         self._scale = max(abs(v.value) for s in states for v in (*s.fixed.values(), *map(s.couple, scheme.at)))
         self._starts = {
-            state: {arm: own(state.start(arm), sub("C′", arm.tag)) for arm in scheme.arms} for state in states
+            state: {arm: own(state.start(arm), sub("G", arm.tag)) for arm in scheme.arms} for state in states
         }
         unbalanced = self._unbalanced()
         parts = [whole(shares, unbalanced)] * bool(shares)
@@ -59,9 +59,9 @@ class IndexSolution:
         ends = Table(
             "Moments with the released ends free",
             [Column("Case"), Column("End"), Column("Fixed-end moment", MOMENT, "F", rule=True),
-             Column("Release", MOMENT, "ΔM"), Column("Carry-over", MOMENT), Column("Moment", MOMENT, "C′", rule=True)],
+             Column("Release", MOMENT, "ΔM"), Column("Carry-over", MOMENT), Column("Moment", MOMENT, "G", rule=True)],
             "A hinged or pinned end is freed once and for all, and half of the change is carried to its far end.",
-            "C′ = F + ΔM + ½ ΔM_{far}",
+            "G = F + ΔM + ½ ΔM_{far}",
             keys=2, scales={MOMENT: self._scale},
         )  # fmt: skip
         for state, starts in self._starts.items():
@@ -73,7 +73,7 @@ class IndexSolution:
             "Unbalanced moments",
             [Column("Joint"), *(Column(state.name, MOMENT, "x") for state in self.states)],
             "The moment that would turn each locked joint: the couple on it, less the moments on its members' ends.",
-            "x = M − Σ C′",
+            "x = M − Σ G",
             scales={MOMENT: self._scale},
         )
         found: dict[State, Indices] = {state: {} for state in self.states}
@@ -96,9 +96,9 @@ class IndexSolution:
         second = nine.equations.table(
             "Nine-point equations",
             "The five-point equation of each joint that is kept, with those of its eliminated neighbours put into it.",
-            "P_0 − ¼ Σ α_{a0} Σ α_{ba} P_b = x_0 − ½ Σ α_{a0} x_a",
+            "P_0 − ¼ Σ α_{a0} Σ α_{ba} P_b = y_0; y_0 = x_0 − ½ Σ α_{a0} x_a",
             "nine-point",
-            "x′",
+            "y",
         )
         first.scales = second.scales = {MOMENT: self._scale}
         prefix = five.part.capitalize() or "Index"
@@ -157,11 +157,11 @@ class IndexSolution:
         swaying = any(state.case is None for state in self.states)
         table = Table(
             "End moments" + " with the sway held, and of each trial sway" * swaying,
-            [Column("Case"), Column("End"), Column("Locked", MOMENT, "C′", rule=True),
+            [Column("Case"), Column("End"), Column("Locked", MOMENT, "G", rule=True),
              Column("Distributed", MOMENT, "α P"), Column("Carried over", MOMENT, "½ α P"),
              Column("End moment", MOMENT, "M", rule=True)],
             "Each end takes its share of its own joint's index, and half of what its far end takes.",
-            "M_{0a} = C′_{0a} + α_{0a} P_0 + ½ α_{a0} P_a",
+            "M_{0a} = G_{0a} + α_{0a} P_0 + ½ α_{a0} P_a",
             keys=2, scales={MOMENT: self._scale}, name="joint-index end moments",
         )  # fmt: skip
         for state, indices in self.indices.items():

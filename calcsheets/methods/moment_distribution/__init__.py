@@ -9,7 +9,7 @@ from calcsheets.methods.moment_distribution.cross import Cross
 from calcsheets.methods.moment_distribution.cycles import cycles_needed, error_floor
 from calcsheets.methods.outcome import Worked
 from calcsheets.model.problems import refusal
-from calcsheets.model.units import MOMENT
+from calcsheets.model.units import MOMENT, NUMBER
 from calcsheets.working.document import Check, Headline, Sheet, Working, relative
 from calcsheets.working.expr import ZERO, Expr, copy, largest, maximum
 from calcsheets.working.tables import Column, Table
@@ -24,7 +24,8 @@ def work(analysis: Analysis) -> Worked:
     tolerance = _tolerance(analysis)
     locked = locked_frame(analysis, MOST_MEMBERS, MOST_END_MOMENTS)
     cycles = cycles_needed(locked, analysis.solution, tolerance)
-    tables = {state: Cross(locked.scheme, state, cycles) for state in locked.states}
+    unit = analysis.inputs.units.of(MOMENT).name
+    tables = {state: Cross(locked.scheme, state, cycles, unit) for state in locked.states}
     moments = {state: cross.moments for state, cross in tables.items()}
     correction = Correction(analysis, locked, moments, "Cross")
     # Sways that bend nothing, such as the stretching of a beam, are left out until a load calls for them.
@@ -33,7 +34,7 @@ def work(analysis: Analysis) -> Worked:
     correction.solve()
     final = correction.end_moments()
 
-    working = locked.working("Distribution factors")
+    working = locked.working("Cross factors", analysis.frame)
     working.sheets += _sheets(locked, tables)
     working.extend(correction.working)
     error = _remaining_error(correction, tables, final, working)
@@ -43,7 +44,9 @@ def work(analysis: Analysis) -> Worked:
         advice = "The table has too few cycles for the edited model. Solve again."
         limit = analysis.given.setting("tolerance")
         working.checks.append(Check(f"{NAME}: remaining error", error, limit, iteration=True, advice=advice))
-        working.headlines.append(Headline("Remaining error of moment distribution", 100 * error, "%", scale=1.0))
+        working.headlines.append(
+            Headline("Remaining error of the distribution, relative", copy(error), NUMBER, scale=1.0)
+        )
     used = max(cross.cycles for cross in tables.values())
     joints, sways = len(locked.scheme.balanced), len(correction.freedoms)
     figures = {"unknowns": joints + sways, "joints": joints, "sways": sways, "cycles": used}
@@ -63,13 +66,17 @@ def _tolerance(analysis: Analysis) -> float:
 
 
 def _sheets(locked: Locked, tables: dict[State, Cross]) -> list[Sheet]:
-    for state, cross in tables.items():
-        cross.table.name = NAME if state is locked.cases[0] else f"{NAME} {state.name}"
-    sheets = [Sheet("Moment distribution", [tables[state].table for state in locked.cases])]
-    if locked.trials:
-        sheets[0].title = "Moment distribution with the sway held"
-        trials = [tables[state].table for state in locked.trials.values()]
-        sheets.append(Sheet("Sway distribution", [*trials], title="Moment distribution of the trial sways"))
+    """A sheet for each table, so that its header stays in view."""
+    sheets = []
+    for number, state in enumerate(locked.cases, 1):
+        table = tables[state].table
+        table.title = f"Moment distribution, {state.name}" + ", with the sway held" * bool(locked.trials)
+        table.name = NAME if number == 1 else f"{NAME} {state.name}"
+        sheets.append(Sheet("Moment distribution" + f" {number}" * (len(locked.cases) > 1), [table]))
+    for freedom, state in locked.trials.items():
+        table = tables[state].table
+        table.title, table.name = f"Moment distribution, trial sway {freedom.number}", f"{NAME} sway {freedom.number}"
+        sheets.append(Sheet(f"Sway distribution {freedom.number}", [table]))
     return sheets
 
 
@@ -83,7 +90,7 @@ def _remaining_error(
          Column("Largest moment", MOMENT, "M"), Column("Remaining error, relative", each=True)],
         "Every joint is in balance, but the last carry-overs between joints were not made. The largest of them, with "
         "those of the sways times their factors, is set against the largest moment in the table.",
-        "error = e/M",
+        worked=(),
     )  # fmt: skip
     errors = []
     for swayed, moments in zip(correction.swayed, final, strict=True):

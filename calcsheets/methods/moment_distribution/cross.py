@@ -16,7 +16,7 @@ class Cross:
     other ends is the ``error``.
     """
 
-    def __init__(self, scheme: Scheme, state: State, cycles: int) -> None:
+    def __init__(self, scheme: Scheme, state: State, cycles: int, unit: str) -> None:
         self.scheme, self.state = scheme, state
         self.table = self._heading()
         self._steps: list[Moments] = []
@@ -38,8 +38,10 @@ class Cross:
             arm: own(total(row.get(arm, ZERO) for row in self._steps), sub("M", arm.tag)) for arm in scheme.arms
         }
         self.table.add("Total", MOMENT, *self.moments.values(), rule=True, total=True)
-        if any(not error.is_zero for error in self.error.values()):
-            self._row("Remaining error", self.error)
+        self.error = {arm: error for arm, error in self.error.items() if not error.is_zero}
+        if self.error:
+            # With its unit as text, the row keeps digits of its own: in those of the table it would be all zeros.
+            self.table.add("Remaining error", unit, *(self.error.get(arm) for arm in scheme.arms))
         self.table.worked = self._worked()
 
     @property
@@ -58,12 +60,13 @@ class Cross:
         at, arms = self.scheme.at, self.scheme.arms
         columns = (Column(f"Joint {a.joint.name}", symbol=sub("M", a.tag), rule=a is at[a.joint][0]) for a in arms)
         table = Table(
-            f"Moment distribution, {self.state.name}",
+            "Moment distribution",
             [Column("Step"), Column("Unit"), *columns],
-            "Each joint's unbalanced moment is shared among its ends, with the sign changed, and half of each share "
-            "is carried to the far end. The last carry-over goes to built-in ends only: the rest is the "
+            "Each joint's unbalanced moment is shared among its ends, with the sign changed (B), and half of "
+            "each share "
+            "is carried to the far end (T). The last carry-over goes to built-in ends only: the rest is the "
             "remaining error.",
-            "balance = −α ΣM; carry-over = balance/2",
+            "B = −α ΣM; T = B/2",
             keys=2,
             by_unit=True,
         )
@@ -101,5 +104,5 @@ class Cross:
 
     def _worked(self) -> list[Expr]:
         """The first cell of each of the first steps."""
-        rows = [[moment for moment in row.values() if not moment.is_zero] for row in self._steps[:5]]
+        rows = [[moment for moment in row.values() if moment.value] for row in self._steps[:5]]
         return [row[0] for row in rows[self.state.case is not None :] if row]

@@ -1,5 +1,7 @@
 """How many cycles a table needs. The distribution is run ahead in plain numbers, sway correction included."""
 
+import math
+
 import numpy as np
 
 from calcsheets.engine.solution import Solution
@@ -27,7 +29,7 @@ def cycles_needed(locked: Locked, solution: Solution, tolerance: float) -> int:
             (change * MARGIN <= tolerance * scale).all() for change, scale in zip(changes, scales, strict=True)
         )
         if settled and (error <= tolerance).all():
-            return cycles + SPARE_CYCLES
+            return max(cycles, ahead.cycles_for_any_load(tolerance)) + SPARE_CYCLES
         before, error = after, next_error
     return MOST_CYCLES
 
@@ -69,6 +71,11 @@ class _Ahead:
             [[total(work_terms(locked, f, s, nothing).values()).value for f in freedoms] for s in states]
         )
         self.reach = np.array([f.reach.value * trial.amount.value for f, trial in zip(freedoms, trials, strict=True)])
+
+    def cycles_for_any_load(self, tolerance: float) -> int:
+        """Loads that happen to balance need few cycles, but an edit may bring others."""
+        rate = np.abs(np.linalg.eigvals(self.share @ self.carry @ self.gather)).max()
+        return math.ceil(math.log(tolerance) / math.log(max(rate, 1e-30)))
 
     def cycle(self) -> tuple[list[Array], Array]:
         """The moments, shears, rotations and sways if the table stopped after this cycle, and its relative error."""
