@@ -17,11 +17,13 @@ SHEETS = (
     SheetSpec("Paths", "The members that loads travel over, in order. Rows with one name make one path.", (
         replace(_PATH, note="The path's name. It may be blank if there is only one."),
         replace(MEMBER, note="A member, or several in order, separated by semicolons. Each must meet the last."),
-        Field("transfer", "choice", "lever takes the load to the member's two nodes by the lever rule, as cross girders "
-              "do. Blank means lever on a bar and direct on a beam.",
+        Field("transfer", "choice", "lever takes the load to the member's two nodes by the lever rule, as cross "
+              "girders do. Blank means lever on a bar and direct on a beam.",
               choices={"direct": (), "lever": ("lever rule", "indirect", "nodes", "panel points")}),
-        Field("direction", "choice", "Where the travelling load points. Blank means down.", default="down",
+        Field("direction", "choice", "Where the load points, on the whole path. Blank means down.", default="down",
               choices={"down": ("downward", "downwards", "gravity"), "up": (), "left": (), "right": ()}, rare=True),
+        Field("divisions", "integer", "Into how many parts each member is cut for tables and envelopes. Blank means "
+              "20, or fewer on a long path.", sign="positive", rare=True),
     ), synonyms=("Load paths",)),
     SheetSpec("Influence lines", "The quantities that get an influence line, and their extremes under moving loads.", (
         _PATH,
@@ -45,7 +47,7 @@ SHEETS = (
     ), structures=("frame", "span"), synonyms=("Trains", "Axles", "Trucks")),
     SheetSpec("Moving loads", "A vehicle, a lane load or both on a path. Without this sheet, every vehicle travels "
               "every path.", (
-        Field("name", "name", "A name for the envelope. Blank means the vehicle's.", synonyms=("moving load", "case")),
+        Field("name", "id", "The name of its envelope.", required=True, synonyms=("moving load", "case", "id")),
         _PATH,
         Field("vehicle", "name", "The vehicle. Blank means the lane load alone.", synonyms=("train", "truck")),
         Field("lane load", "number", "Load per length of path, on every part where it is adverse, under the vehicle "

@@ -1,0 +1,67 @@
+"""The envelopes of M, V and N: drawn on the frame and, for a straight beam, charted along it."""
+
+from functools import partial
+
+import numpy as np
+
+from calcsheets.engine.diagrams import Quantity
+from calcsheets.methods.drawings import diagram
+from calcsheets.methods.envelopes.groups import FORCES, Group
+from calcsheets.methods.envelopes.tables import DIMENSIONS
+from calcsheets.model.frame import Array
+from calcsheets.model.units import LENGTH
+from calcsheets.working.document import Block, Sheet, Working
+from calcsheets.working.figures import Chart, Drawing, Item, Series
+from calcsheets.working.tables import Column
+
+TITLES = {"M": "bending moment", "V": "shear", "N": "axial force"}
+MOST_CHARTED = 100  # members
+STEPS = 16
+
+
+def figures(groups: list[Group]) -> Working:
+    blocks: list[Block] = []
+    for group in (group for group in groups if not group.is_trivial):
+        frame, units = group.analysis.frame, group.analysis.inputs.units
+        is_beam = np.ptp(frame.xy[:, 1]) <= 1e-9 * frame.size and len(frame.members) <= MOST_CHARTED
+        for name in (name for name in FORCES if any(extreme.value.any() for extreme in group.along[name])):
+            title = f"{group.name}: envelope of {TITLES[name]}"
+            drawn = f"{title}{', on the tension side' * (name == 'M')} [{units.of(DIMENSIONS[name]).name}]"
+            blocks.append(Drawing(drawn, partial(_items, group, name), f"{name} envelope", group.name))
+            if is_beam:
+                blocks.append(_chart(title, group, name))
+    return Working([Sheet("Envelope diagrams", blocks, "results")] if blocks else [])
+
+
+def _curves(group: Group, quantity: Quantity) -> list[tuple[Array, Array, Array]]:
+    """For each member: distances, among them those of its peaks, and the largest and least values there."""
+    envelope, diagrams = group.envelope, group.envelope.diagrams
+    peaks = [e.at[diagrams.member] - diagrams.start for e in group.along[quantity] if e.at is not None]
+    t = np.vstack([np.linspace(0, diagrams.length, STEPS + 1), np.clip(peaks, 0, diagrams.length)])
+    t.sort(axis=0)
+    values = (envelope.values_at(quantity, np.arange(t.shape[1]), row) for row in t)
+    high, low = np.array([[e.value for e in envelope.of(row, envelope.scale(quantity))] for row in values]).swapaxes(
+        0, 1
+    )
+    x = t + diagrams.start
+    own = (slice(first, last + 1) for first, last in zip(diagrams.first, diagrams.last, strict=True))
+    return [(x.T[part].ravel(), high.T[part].ravel(), low.T[part].ravel()) for part in own]
+
+
+def _items(group: Group, quantity: Quantity) -> list[Item]:
+    """Each member's curve runs out along the largest values, and back along the least."""
+    bands = [(np.append(x, x[::-1]), np.append(high, low[::-1])) for x, high, low in _curves(group, quantity)]
+    return diagram(group.analysis.frame, bands, quantity, -1 if quantity == "M" else 1)  # type: ignore[arg-type]
+
+
+def _chart(title: str, group: Group, quantity: Quantity) -> Chart:
+    frame, rows = group.analysis.frame, []
+    curves = _curves(group, quantity)
+    for member in np.argsort(frame.xy[frame.ends, 0].sum(axis=1)):
+        (x, high, low), way = curves[member], 1 if frame.directions[member, 0] > 0 else -1
+        pair = (0.0 - low, 0.0 - high) if quantity == "M" and way < 0 else (high, low)
+        rows.append(np.array([frame.xy[frame.ends[member, 0], 0] + way * x, *pair])[:, ::way])
+    x, high, low = np.hstack(rows).tolist()
+    y = Column("Sagging moment" if quantity == "M" else TITLES[quantity].capitalize(), DIMENSIONS[quantity])
+    series = [Series("Largest", x, high), Series("Least", x, low)]
+    return Chart(title, Column("Position", LENGTH, "x"), y, series, in_report=False)
