@@ -52,8 +52,8 @@ def test_the_printed_tables(printed, table, name):
 
 def test_the_layout_has_a_column_for_each_span(printed):
     tables = calcsheets.solve(template("impact-tables")).tables
-    for number in range(4, 11):
-        assert list(tables[f"table {number}"].iloc[0, -10:]) == GIRDERS["inputs"]["span"]
+    for name in ("span", *(f"table {number}" for number in range(5, 11))):
+        assert list(tables[name].iloc[0, -10:]) == GIRDERS["inputs"]["span"]
     assert row(printed, "counterweights") == GIRDERS["table9"]["dM_percent"]
     assert row(printed, "delta4") == GIRDERS["table10"]["dy4_percent"]
     assert printed["modes"] == []
@@ -103,7 +103,9 @@ def test_the_amplification_of_one_force(alpha, modes, expected):
 
 @pytest.mark.parametrize("k", [1, 2, 3])
 def test_the_series_is_finite_and_continuous_at_resonance(k):
-    results = [calcsheets.solve(build(spans(tuned(10, 5), speed=100 * k * (1 + off), modes=4))) for off in (0, 2e-8, 1e-5)]
+    results = [
+        calcsheets.solve(build(spans(tuned(10, 5), speed=100 * k * (1 + off), modes=4))) for off in (0, 2e-8, 1e-5)
+    ]
     exact, *near = (result.tables["moving force"].to_numpy(float) for result in results)
     assert all(result.passed for result in results)
     assert abs(np.array(near) - exact).max() < 1e-4

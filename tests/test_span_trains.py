@@ -158,17 +158,32 @@ def test_several_spans_get_both_the_impact_tables_and_the_trains():
     assert together[1] | {"name": ""} == alone | {"name": ""} and {"impact", "dynamics"} <= alone.keys()
 
 
+@pytest.mark.parametrize(("damping", "off"), [(0, 0), (0, 1e-8), (0, 3e-8), (1e-6, 0), (99.9, 0)])
+def test_both_closed_forms_hold_at_and_near_the_critical_speed(damping, off):
+    critical = 40 * Beam(20, 2.075e7, 20).frequencies[0]
+    model = railway({"trains": None, "modes": 1, "speed": float(critical * (1 + off))}, {"damping": damping}, BOGIE)
+    assert calcsheets.solve(build(model)).passed
+
+
 def test_the_referee_notices_a_wrong_closed_form(monkeypatch):
     right = Crossing._modal
     monkeypatch.setattr(Crossing, "_modal", lambda *args: tuple(1.01 * part for part in right(*args)))
     checks = calcsheets.solve(build(railway())).checks
-    assert checks.passed.tolist() == [True, False, False, False, False]
+    assert checks.passed.tolist() == [True, False, False, True, False]
 
 
 def test_the_referee_notices_a_missed_peak(monkeypatch):
     monkeypatch.setattr(closed_form, "_crests", lambda sizes: np.array([len(sizes) // 3]))
     checks = calcsheets.solve(build(railway())).checks
     assert ["peaks" in name for name in checks.name[~checks.passed]] == [True]
+
+
+def test_the_tables_hold_the_peaks_and_the_verdicts():
+    result = calcsheets.solve(build(railway(SWEEP | {"acceleration limit": 3.5})))
+    runs = result.to_dict()["spans"][0]["dynamics"]["trains"]["HSLM-A1"]["sweep"]
+    verdicts = ["ABOVE THE LIMIT" if run["acceleration"] > 3.5 else "within" for run in runs]
+    assert list(result.tables["sweep"].iloc[:, -1]) == verdicts and len(set(verdicts)) == 2
+    assert result.tables["train peaks"].iloc[0, 4] == max(run["acceleration"] for run in runs)
 
 
 def test_the_sweep_reports_its_progress():
@@ -193,7 +208,7 @@ def test_the_sweep_reports_its_progress():
         (railway(SWEEP | {"speed to": 50}), "Project!B7", "below its start"),
         (railway(SWEEP | {"speed step": 1e-3}), "Project!B8", "larger"),
         (railway(SWEEP | {"speed from": 0.1}), "Project!B6", "Raise the lowest speed"),
-        (railway(SWEEP | {"speed step": 0.05, "modes": 20, "trains": "HSLM-A"}), "Project!B8", "fewer"),
+        (railway(SWEEP | {"speed step": 0.05, "modes": 24, "trains": "HSLM-A"}), "Project!B8", "fewer"),
         (railway(vehicles=[{"vehicle": "HSLM-A1", "axle load": 1}], settings={"trains": "A"}), "Vehicles!A2", "Rename"),
     ],
 )
@@ -207,5 +222,5 @@ def test_the_closed_form_follows_edits(tmp_path):
         ("Spans", 0, "EI"): 3e7, ("Spans", 0, "span"): 22, ("Spans", 0, "damping"): 4, ("Project", 0, "time"): 0.33,
         ("Project", 0, "speed"): 68, ("Vehicles", 1, "axle load"): 90,
     }  # fmt: skip
-    model = build(railway({"trains": None, "time": 0.2}, vehicles=BOGIE))
+    model = build(railway({"trains": None, "time": 0.2, "modes": 1}, vehicles=BOGIE))
     assert_live([(model, None, edits)], tmp_path, "IronCalc", ("Span properties", "Dynamic factors", "Closed form"))

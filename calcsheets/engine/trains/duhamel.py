@@ -36,7 +36,10 @@ def integrate(
 
 
 def disagreement(crossing: Crossing, peaks: Peaks) -> tuple[float, float]:
-    """How far the integral is from the closed form's histories, and from its peaks, as shares of the peaks."""
+    """How far the integral is from the closed form's histories, and how far above its peaks, as shares of the peaks.
+
+    It may fall short of a peak: an acceleration has a cusp, between two steps, wherever an axle comes or goes.
+    """
     count = min(1 << int(12 * crossing.end / crossing.step).bit_length(), _MOST_STEPS)
     times, every = np.linspace(0, crossing.end, count), max(count // _COMPARED, 1)
     claimed = [(0, peaks.deflection), (1, peaks.acceleration)]
@@ -47,5 +50,5 @@ def disagreement(crossing: Crossing, peaks: Peaks) -> tuple[float, float]:
     for row, (kind, peak) in enumerate(claimed):
         integral, closed = integrals[kind][row], crossing.history(times[::every], peak.at)[kind]
         of_histories.append(abs(integral[::every] - closed).max() / peak.value)
-        of_peaks.append(abs(abs(integral).max() / peak.value - 1))
-    return float(np.max(of_histories)), float(np.max(of_peaks))
+        of_peaks.append(abs(integral).max() / peak.value - 1)
+    return float(np.max(of_histories)), float(np.max([*of_peaks, 0.0]))

@@ -34,7 +34,7 @@ def properties(spans: Sequence[Span]) -> Table:
     table = by_span(
         "Frequency and speed parameter", spans,
         "Mode k has the shape sin(kπx/l) and k² times the first frequency. The load's own mass is left out.",
-        "ν_1 = π/(2l^2) √(EI/m); α = c/(2 l ν_1)",
+        "ν_1 = π/(2l^2) √(EI/m); α = c/(2 l ν_1)", "span",
     )  # fmt: skip
     add_row(table, "Dead load", LINE_LOAD, (span.weight for span in spans))
     add_row(table, "Mass", MASS / LENGTH, (span.mass for span in spans))
@@ -62,7 +62,7 @@ def factor_table(inputs: Inputs, spans: Sequence[Span], factors: Sequence[Factor
         "Φ multiplies static load models, with the span in metres as the determinant length, and does not cover "
         "resonance. φ′ is for perfect track. Its fraction is largest at K = 0.76, and beyond that it is held there, on "
         "the safe side. Apply neither to a time history, which contains the effect already.",
-        "Φ_2 = 1.44/(√l − 0.2) + 0.82, from 1 to 1.67; Φ_3 = 2.16/(√l − 0.2) + 0.73, from 1 to 2; "
+        "Φ_2 = 1.44/(√l − 0.2) + 0.82; 1 ≤ Φ_2 ≤ 1.67; Φ_3 = 2.16/(√l − 0.2) + 0.73; 1 ≤ Φ_3 ≤ 2; "
         "φ′ = K/(1 − K + K^4)", "factors",
     )  # fmt: skip
     add_row(table, "Carefully maintained track", "", (found.careful for found in factors), total=True)

@@ -10,16 +10,17 @@ from calcsheets.model.units import ACCELERATION, LENGTH, TIME
 from calcsheets.working.figures import Chart, Series
 from calcsheets.working.tables import Column, Table
 
-_PARTS = 300  # of the time; each keeps the highest and the lowest sample of every curve
+_PARTS = 250  # of the time, at most; each keeps the highest and the lowest sample of every curve
+_LEAST_SAMPLES = 100
 
 
 class History:
     def __init__(self, crossing: Crossing, peaks: Peaks) -> None:
         beam, self.at = crossing.beam, peaks.acceleration.at
         middle = beam.length / 2
-        times = np.linspace(0, crossing.end, max(int(crossing.end / crossing.step), _PARTS) + 1)
+        times = np.linspace(0, crossing.end, max(int(crossing.end / crossing.step), _LEAST_SAMPLES) + 1)
         curves = [*crossing.history(times, middle), crossing.history(times, self.at)[1]]
-        parts = np.array_split(np.arange(len(times)), _PARTS)
+        parts = np.array_split(np.arange(len(times)), min(_PARTS, len(times)))
         kept = [part[pick(curve[part])] for part in parts for curve in curves for pick in (np.argmin, np.argmax)]
         self.times = np.unique([0.0, *times[kept], crossing.end, *(peak.time for peak in vars(peaks).values())])
         self.deflection, self.acceleration = crossing.history(self.times, middle)

@@ -117,7 +117,7 @@ def _frequencies(spans: Sequence[Span], impacts: Sequence[Impact]) -> Table:
         "Table 4. First frequency, unloaded and loaded", spans,
         "Where I is not given, it is that of a girder which the moment stresses fully. A quarter of the equivalent "
         "live load q vibrates with the loaded girder.",
-        "I = M h/(2σ); ν_1 = π/(2l^2) √(g E I/p); q = 8M/l^2 − p; ν_1′ = ν_1 √(p/(p + q/4))", "table 4",
+        "I = M h/(2σ); ν_1 = π/(2l^2) √(g E I/p); q = 8M/l^2 − p; ν_1′ = ν_1 √(p/(p + q/4))", "span",
     )  # fmt: skip
     add_row(table, "Dead load", LINE_LOAD, (span.weight for span in spans))
     add_row(table, "Moment, dead and live", MOMENT, (span.moment for span in spans))
@@ -135,7 +135,7 @@ def _frequencies(spans: Sequence[Span], impacts: Sequence[Impact]) -> Table:
 def _speed_and_springs(spans: Sequence[Span], impacts: Sequence[Impact]) -> list[Table]:
     speed = by_span(
         "Table 5. Increment for the speed of the load", spans,
-        "One force raises the static deflection by at most 1/(1 − α). That is no bound for a train.",
+        "One force multiplies the static deflection by at most 1/(1 − α). That is no bound for a train.",
         "α = c/(2 l ν_1); Δ_1 = 100 α/(1 − α)", "table 5",
     )  # fmt: skip
     add_row(speed, "Speed parameter", "", (span.alpha for span in spans))
@@ -144,8 +144,8 @@ def _speed_and_springs(spans: Sequence[Span], impacts: Sequence[Impact]) -> list
     springs = by_span(
         "Table 6. Sprung factor", spans,
         "The share of the girder's vibration that reaches a load on springs. The formula has a pole where the two "
-        "frequencies meet, so μ is never taken above 1.",
-        "μ = r^2/(1 − r^2), with r = ν_s/ν_1; μ = 1 for ν_1 ≤ √2 ν_s", "table 6",
+        "frequencies meet, so μ is 1 once r² reaches ½.",
+        "r = ν_s/ν_1; μ = r^2/(1 − r^2)", "table 6",
     )  # fmt: skip
     add_row(springs, "Frequency, unloaded", FREQUENCY, (span.frequency for span in spans))
     add_row(springs, "Sprung factor", "", (impact.mu for impact in impacts), total=True)
@@ -187,9 +187,12 @@ def _totals(spans: Sequence[Span], impacts: Sequence[Impact], road: bool) -> lis
     wheels.worked = []
     parts = "Δ_1 + Δ_2 + Δ_3 + Δ_4 + Δ_M"
     whole = by_span(
-        "Table 10. Impact coefficient", spans, HISTORICAL + " For a road bridge φ is halved." * road,
-        f"Δ_4 = 18 − l/16, with l in metres, and not below 0; 100φ = {f'({parts})/2' if road else parts}", "table 10",
-    )  # fmt: skip
+        "Table 10. Impact coefficient",
+        spans,
+        HISTORICAL + " l is in metres." + " For a road bridge φ is halved." * road,
+        f"Δ_4 = 18 − l/16 ≥ 0; 100φ = {f'({parts})/2' if road else parts}",
+        "table 10",
+    )
     add_row(whole, "Allowance for shocks", "%", (impact.delta4 for impact in impacts))
     add_row(whole, "Impact coefficient", "", (impact.coefficient for impact in impacts), total=True)
     add_row(whole, "Impact increment", "%", (impact.percent for impact in impacts), total=True)

@@ -48,7 +48,7 @@ def _mode(k: int, span: Span, speed: Expr, zeta: Expr) -> Mode:
     forcing = (k * pi() * speed / span.length).called("Ω")
     r, root = (forcing / omega).called("r"), sqrt(1 - zeta**2)
     a, c = (1 - r**2).called("A"), (2 * zeta * r).called("C")
-    d = (r * (2 * zeta**2 - 1 + r**2) / root).called("D")
+    d = (r * (2 * zeta**2 - a) / root).called("D")
     c2 = ((2 * zeta**2 - 1) * c - 2 * zeta * root * d).called("C″")
     d2 = ((2 * zeta**2 - 1) * d + 2 * zeta * root * c).called("D″")
     n = sqrt(a**2 + c**2).called("N")
@@ -63,7 +63,7 @@ def _constants(modes: Sequence[Mode]) -> Table:
     table = Table(
         "Constants of the modes", columns, "Even modes do not move at midspan.",
         "ω = 2π k^2 ν_1; Ω = kπc/l; ω_d = ω √(1 − ζ^2); r = Ω/ω; A = 1 − r^2; C = −B = 2ζr; "
-        "D = r (2ζ^2 − 1 + r^2)/√(1 − ζ^2); C″ = (2ζ^2 − 1) C − 2ζ √(1 − ζ^2) D; "
+        "D = r (2ζ^2 − A)/√(1 − ζ^2); C″ = (2ζ^2 − 1) C − 2ζ √(1 − ζ^2) D; "
         "D″ = (2ζ^2 − 1) D + 2ζ √(1 − ζ^2) C; N = √(A^2 + C^2)",
         worked=[modes[0].omega, modes[0].forcing, modes[0].r],
     )  # fmt: skip

@@ -19,7 +19,8 @@ from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 TERMS = 5
-ROWS, POINTS = 20, 200  # steps along the span, in the table and in the figure
+ROWS = 20  # steps along the span in the table
+POINTS = (60, 200)  # the fewest and the most in the figure, which has twelve to a period
 ALPHAS = (1e-3, 10.0)
 NO_BOUND = (
     "1/(1 − α) bounds the deflection under one force only. It is no bound for a train: axles that have left the span "
@@ -116,7 +117,8 @@ def _summary(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> tuple
 
 def one_force(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> Working:
     summary, shown, alpha = _summary(spans, peaks, terms)
-    points = [_row(step / POINTS, alpha, terms) for step in range(POINTS + 1)]
+    steps = int(np.clip(ROWS * math.ceil(6 / min(span.alpha.value for span in spans) / ROWS), *POINTS))
+    points = [_row(step / steps, alpha, terms) for step in range(steps + 1)]
     chart, crossing = _trajectory(points), _crossing(alpha.value, terms)
     places = np.array([row[0].value for row in points])
     modal = crossing.modal(places / crossing.speed)[0]

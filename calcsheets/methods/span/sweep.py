@@ -1,6 +1,6 @@
 """The peaks of every train at every speed, as tables, charts and key results. They are the engine's numbers."""
 
-from bisect import bisect
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -44,6 +44,10 @@ class Sweep:
     @cached_property
     def every(self) -> list[Run]:
         return [run for runs in self.runs.values() for run in runs]
+
+    @cached_property
+    def hardest(self) -> Run:
+        return most_acceleration(self.every)
 
     @cached_property
     def static(self) -> dict[Train, float]:
@@ -109,17 +113,14 @@ def by_train(sweep: Sweep) -> Table:
         table.add(
             train.name, sweep.static[train], deepest.deflection, deepest.speed, sweep.amplification(train),
             hardest.acceleration, hardest.speed, hardest.peaks.acceleration.at, *sweep.verdict(hardest),
-            total=hardest is most_acceleration(sweep.every),
+            total=hardest is sweep.hardest,
         )  # fmt: skip
     return table
 
 
 def by_speed(sweep: Sweep) -> Table:
     """The worst runs in bands of speed, so that a short table loses no resonance."""
-    edges = list(sweep.grid[: -1 : -(-len(sweep.grid) // _BANDS)])
-    bands: list[list[Run]] = [[] for _ in edges]
-    for run in sweep.every:
-        bands[max(bisect(edges, run.speed) - 1, 0)].append(run)
+    edges = [*sweep.grid[: -1 : math.ceil((len(sweep.grid) - 1) / _BANDS)], sweep.grid[-1]]
     columns = [
         Column("Speed from", SPEED), Column("To", SPEED), Column("To", unit=sweep.road_unit, decimals=0),
         Column("Peak deflection", LENGTH, rule=True), Column("Train"),
@@ -127,11 +128,12 @@ def by_speed(sweep: Sweep) -> Table:
     ]  # fmt: skip
     note = "The worst of all the crossings in each band of speed, with those at resonant speeds."
     table = sweep.table("Peaks against speed", columns, note, "")
-    for (low, high), runs in zip(pairwise([*edges, sweep.grid[-1]]), bands, strict=True):
+    for low, high in pairwise(edges):
+        runs = [run for run in sweep.every if low <= run.speed <= high]
         deepest, hardest = most_deflection(runs), most_acceleration(runs)
         table.add(
             low, high, sweep.road_speed(high), deepest.deflection, deepest.train.name, hardest.acceleration,
-            hardest.train.name, hardest.speed, *sweep.verdict(hardest), total=hardest is most_acceleration(sweep.every),
+            hardest.train.name, hardest.speed, *sweep.verdict(hardest), total=hardest is sweep.hardest,
         )  # fmt: skip
     return table
 
@@ -147,13 +149,14 @@ def every_run(sweep: Sweep) -> Table:
     table = sweep.table("Speed sweep", columns, note, "sweep")
     for train, runs in sweep.runs.items():
         table.group()
+        hardest = most_acceleration(runs)
         for run in runs:
             peaks = run.peaks
             why = f"{sub('ν', run.resonance[0])}D/{run.resonance[1]}" if run.resonance else "top of peak" * run.searched
             table.add(
                 train.name, run.speed, sweep.road_speed(run.speed), why or None, peaks.midspan_deflection.value,
                 run.deflection, peaks.midspan_acceleration.value, run.acceleration, peaks.acceleration.at,
-                *sweep.verdict(run), total=run is most_acceleration(runs),
+                *sweep.verdict(run), total=run is hardest,
             )  # fmt: skip
     return table
 
@@ -181,7 +184,7 @@ def headlines(sweep: Sweep) -> list[Headline]:
             title + sweep.suffix, value, dimension, where, f"{run.train.name} at {sweep.speed_text(run.speed)}"
         )
 
-    deepest, hardest = most_deflection(sweep.every), most_acceleration(sweep.every)
+    deepest, hardest = most_deflection(sweep.every), sweep.hardest
     modes = f"modes up to {sweep.beam.frequencies[-1]:.4g} Hz"
     lines = [
         line(f"Peak acceleration, {modes}", hardest.acceleration, ACCELERATION, hardest, hardest.peaks.acceleration.at)

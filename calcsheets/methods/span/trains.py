@@ -15,7 +15,7 @@ from calcsheets.methods.span import sweep as shown
 from calcsheets.methods.span.history import History
 from calcsheets.methods.span.instant import at_instant
 from calcsheets.methods.span.spans import Span
-from calcsheets.methods.span.sweep import Sweep, most_acceleration, most_deflection
+from calcsheets.methods.span.sweep import Sweep, most_deflection
 from calcsheets.methods.span.traffic import read_beams, refuse_too_much
 from calcsheets.methods.vehicles import Vehicle
 from calcsheets.model.units import ACCELERATION
@@ -48,17 +48,17 @@ def _runs(beams: Sequence[Beam], trains: Sequence[Train], grid: Sequence[float])
 
 
 def _referee(sweep: Sweep) -> list[Check]:
-    worst = {id(found): found for found in (most_acceleration(sweep.every), most_deflection(sweep.every))}.values()
+    worst = {id(found): found for found in (sweep.hardest, most_deflection(sweep.every))}.values()
     gaps = np.max([disagreement(Crossing(sweep.beam, r.train, r.speed), r.peaks) for r in worst], axis=0).tolist()
     return [
-        Check(f"The worst crossings' {what} agree with numerical integration{sweep.suffix}", gap, tolerance, True)
-        for what, gap, tolerance in zip(("histories", "peaks"), gaps, (2e-3, 5e-3), strict=True)
+        Check(f"The worst crossings agree with numerical integration{sweep.suffix}", gaps[0], 2e-3, refereed=True),
+        Check(f"Numerical integration finds no higher peaks{sweep.suffix}", gaps[1], 5e-3, refereed=True),
     ]
 
 
 def _in_detail(given: Given, sweep: Sweep, vehicles: dict[str, Vehicle]) -> tuple[Working, dict[str, Any]]:
     """The crossing with the largest acceleration: its history, and one instant in live formulas."""
-    inputs, worst = given.inputs, most_acceleration(sweep.every)
+    inputs, worst = given.inputs, sweep.hardest
     train, peaks = worst.train, worst.peaks
     crossing = Crossing(sweep.beam, train, worst.speed)
     history = History(crossing, peaks)
@@ -93,7 +93,7 @@ def _in_detail(given: Given, sweep: Sweep, vehicles: dict[str, Vehicle]) -> tupl
 def _warnings(given: Given, sweep: Sweep) -> list[tuple[str | None, str]]:
     inputs, beam = given.inputs, sweep.beam
     found: list[tuple[str | None, str]] = []
-    worst, unit = most_acceleration(sweep.every), inputs.units.of(ACCELERATION).name
+    worst, unit = sweep.hardest, inputs.units.of(ACCELERATION).name
     if sweep.exceeds(worst):
         found.append((
             inputs.setting_cell("acceleration limit"),
