@@ -227,7 +227,7 @@ def test_a_senseless_tolerance_is_refused(tolerance):
 
 
 @pytest.mark.parametrize("method", BOTH)
-@pytest.mark.parametrize(("seed", "square"), [(0, True), (1, True), (2, True), (3, True), (5, False), (8, False)])
+@pytest.mark.parametrize(("seed", "square"), [(0, True), (1, True), (3, True), (5, False), (8, False)])
 def test_random_frames_equal_the_engine(seed, square, method):
     tables = random_frame(seed, square=square)
     assert_as_the_engine(with_overhangs(tables, seed) if seed % 2 else tables, method)

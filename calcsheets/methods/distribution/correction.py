@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from numpy.linalg import LinAlgError
+
 from calcsheets.methods.analysis import Analysis
 from calcsheets.methods.distribution.movements import Freedom
 from calcsheets.methods.distribution.states import Locked, Moments, State, own, shown
 from calcsheets.methods.live.sway import Shape
+from calcsheets.methods.outcome import OutOfScope
 from calcsheets.methods.solvers import solve_system
 from calcsheets.methods.solvers.system import Equation, System, Unknown
 from calcsheets.model.units import ANGLE, FORCE, LENGTH, MOMENT
@@ -14,6 +17,7 @@ from calcsheets.working.expr import ZERO, Expr, all_of, copy, largest, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
+SINGULAR = "it is so nearly a mechanism that rounding leaves no force to resist its sway"
 NO_FORCE = 1e-11  # of the largest term in a balance of work
 
 
@@ -120,6 +124,8 @@ class Correction:
 
     def _one_sway(self, trials: dict[Freedom, State], forces: dict[tuple[Freedom, State], Expr]) -> None:
         ((freedom, trial),) = trials.items()
+        if not forces[freedom, trial].value:
+            raise OutOfScope(SINGULAR)
         table = self._amount_table("There is no prop: so much of the trial sway is added as cancels its force.")
         table.formula = "c = −H_0/H_t; R = c ρ; Δ = R u"
         for swayed in self.swayed:
@@ -145,7 +151,10 @@ class Correction:
             "a trial sway over its movement.",
             "Σ (H_t/(ρ u)) Δ = −H_0", prefix=f"{self.prefix} sway", in_symbols=False,
         )  # fmt: skip
-        solved = solve_system(system, self.analysis.inputs)
+        try:
+            solved = solve_system(system, self.analysis.inputs)
+        except LinAlgError:
+            raise OutOfScope(SINGULAR) from None
         self.working.extend(solved.working)
         self.tolerance = solved.tolerance
         table = self._amount_table("How much of each trial sway is added.")

@@ -20,15 +20,17 @@ MOST_END_MOMENTS = 8_000
 
 def work(analysis: Analysis) -> Worked:
     locked = locked_frame(analysis, MOST_MEMBERS, MOST_END_MOMENTS)
+    bending = len(locked.freedoms) if locked.trials else 0  # leaving out sways that bend nothing is no saving
     solution, symmetry = _solve(analysis, locked)
+    sways = max(bending, len(locked.freedoms))
     correction = Correction(analysis, locked, solution.moments, "Index")
     correction.solve()
     rest, answers, indices = finish(correction, correction.end_moments(), solution.indices)
 
-    before = len(locked.scheme.balanced) + len(locked.movements.freedoms)
+    before = len(locked.scheme.balanced) + sways
     after = solution.kept + len(locked.freedoms)
     working = locked.working("Index factors", analysis.frame)
-    working.sheets.append(Sheet("Unknowns saved", [_saving(locked, solution, bool(symmetry))]))
+    working.sheets.append(Sheet("Unknowns saved", [_saving(locked, sways, solution, bool(symmetry))]))
     for part in (solution.working, correction.working, rest):
         working.extend(part)
     if after < before:
@@ -57,10 +59,10 @@ def _solve(analysis: Analysis, locked: Locked) -> tuple[IndexSolution, Symmetry 
     return IndexSolution(analysis.inputs, scheme, locked.states, shares, symmetry), symmetry
 
 
-def _saving(locked: Locked, solution: IndexSolution, symmetric: bool) -> Table:
+def _saving(locked: Locked, all_sways: int, solution: IndexSolution, symmetric: bool) -> Table:
     joints, sways = len(locked.scheme.balanced), len(locked.freedoms)
     steps = [
-        ("Five-point equations of the whole frame", joints, len(locked.movements.freedoms)),
+        ("Five-point equations of the whole frame", joints, all_sways),
         *[("With symmetry, in all parts", solution.halved, sways)] * symmetric,
         ("Nine-point equations", solution.kept, sways),
     ]

@@ -86,7 +86,10 @@ class _Ahead:
         self.moments += balance + carried
         error = carried * self.free
         work = self.work + (self.moments - error) @ self.chords
-        factors = -np.linalg.solve(work[self.cases :].T, work[: self.cases].T).T
+        try:
+            factors = -np.linalg.solve(work[self.cases :].T, work[: self.cases].T).T
+        except np.linalg.LinAlgError:  # so the table must not stop here
+            factors = np.full_like(work[: self.cases], np.nan)
         mix = np.hstack([np.eye(self.cases), factors])
         final = mix @ (self.moments - error)
         size = np.maximum(np.abs(final).max(axis=1), self.floor) + 1e-100
