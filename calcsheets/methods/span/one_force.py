@@ -127,7 +127,9 @@ def one_force(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> Work
     working = Working(notes=[NO_BOUND], cover=chart)
     working.sheets = [
         Sheet("Moving force", [summary, *[shown] * (len(spans) > 1), _series(alpha, terms), chart]),
-        Sheet("Trajectory points", [_table("The points of the trajectory", points, terms)], in_report=False),
+        Sheet(
+            "Trajectory points", [_table("The points of the trajectory", points, terms)], in_report=False, hidden=True
+        ),
     ]
     working.checks = [Check("The moving-force series agrees with the modal solution", float(gap), 1e-6, refereed=True)]
     if terms < alpha.value:
