@@ -1,5 +1,7 @@
 """The exact envelopes of axle trains and lane loads."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -19,6 +21,8 @@ def stepped_gap(tables, legs, axles, exact, steps):
     length, reach = sum(leg[2] for leg in legs), axles[-1][1]
     fronts = (np.arange(steps) + 0.37) * (length + reach) / steps
     cases = [[(s - d, p) for p, d in axles] for s in fronts] + [[(s - reach + d, p) for p, d in axles] for s in fronts]
+    for end, way, (_, own) in itertools.product((0, length * (1 + 1e-15)), (1, -1), axles):  # an axle on an end node
+        cases.append([(end + way * (own - d), p) for p, d in axles])
     direct = standing(tables, legs, [[], *cases])
     frame, solution, found = direct.frame, direct.solution, []
     force, moment = solution.force_scale.max(), solution.moment_scale.max()
@@ -45,7 +49,7 @@ def test_no_stepping_beats_the_envelope_on_a_random_frame(seed):
     rng = np.random.default_rng(seed)
     axles = list(zip(rng.uniform(20, 100, 4).tolist(), np.cumsum([0, *rng.uniform(1, 4, 3)]).tolist(), strict=True))
     exact = envelope(tables, axles=axles)
-    assert stepped_gap(tables, legs, axles, exact, 120) < 0.35
+    assert stepped_gap(tables, legs, axles, exact, 120) < 0.06
 
 
 def test_stepping_converges_to_the_envelope():
@@ -64,7 +68,8 @@ def test_the_search_along_the_lines_meets_the_envelope_with_a_lane_load(seed):
     for name, line in result["influence_lines"].items():
         s = np.concatenate([np.linspace(p["from"] + 1e-7, p["to"] - 1e-7, 600) for p in line["pieces"]])
         values = np.array([ordinate(line, x) for x in s])
-        fronts = np.concatenate([s + way * d for _, d in TRUCK for way in (1, -1)])
+        passed = np.append(s, (-1e-7, s[-1] + 2e-7))
+        fronts = np.concatenate([passed + way * d for _, d in TRUCK for way in (1, -1)])
         s[[0, -1]] += (-1e-12, 1e-12)
         trains = [sum(p * np.interp(fronts - way * d, s, values, 0, 0) for p, d in TRUCK) for way in (1, -1)]
         for key, sign in (("max", 1), ("min", -1)):

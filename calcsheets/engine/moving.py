@@ -86,6 +86,8 @@ class Placing:
         return np.where(self.way[:, None], found, 0.0)
 
     def effect(self, lines: Lines) -> Array:
+        if not lines.cubics.any():
+            return np.zeros(len(lines))
         found = self.ordinates(lines) @ self.traffic.loads
         if self.traffic.lane:
             found += self.traffic.lane * (lines.areas(self.bounds) * self.covered).sum(axis=(0, 2))
@@ -124,7 +126,7 @@ class Governing:
 def place(lines: Lines, traffic: Traffic) -> list[Placing]:
     """For the largest effect, and for the least."""
     stands = np.zeros((2, 4, len(lines)))
-    if len(traffic.loads):
+    if len(traffic.loads) and lines.cubics.any():
         step = max(_CELLS_AT_ONCE // (len(traffic.loads) * (len(traffic.path.members) + 2)), 1)
         for first in range(0, len(lines), step):
             stands[..., first : first + step] = _stands(lines[first : first + step], traffic)
@@ -160,7 +162,8 @@ def _stands(lines: Lines, traffic: Traffic) -> Array:
     """(2 signs, 4, lines): front, way, side and closed. Of equal extremes, the first to be met is kept."""
     best, stands = np.zeros((2, len(lines))), np.zeros((2, 4, len(lines)))
     rows, tie = np.arange(len(lines)), NOISE * lines.scale * traffic.weight
-    for closed, candidates in enumerate((_passing, _on_an_end)):
+    ends = lines.at(np.tile([0.0, traffic.path.length], (len(lines), 1)), traffic.nudge, True)
+    for closed, candidates in enumerate((_passing, _on_an_end) if ends.any() else (_passing,)):
         for way in traffic.ways:
             values, fronts, sides = candidates(lines, traffic, way)
             for number, sign in enumerate(SIGNS):

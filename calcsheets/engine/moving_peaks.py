@@ -27,7 +27,7 @@ def peak_sections(influence: Influence, traffic: Traffic) -> dict[int, float]:
     low, width = np.zeros(len(legs)), 1.0
     best, where = np.full(len(path.members), -np.inf), np.zeros(len(path.members))
     bulge = BULGE * traffic.loads.sum() * path.lengths + traffic.lane * path.lengths**2
-    tie = 0.01 * NOISE * influence.scales["forces"][2] * traffic.weight
+    tie = 0.1 * NOISE * influence.scales["forces"][2] * traffic.weight
     for done in range(ROUNDS):
         if not len(legs):
             break
@@ -38,9 +38,12 @@ def peak_sections(influence: Influence, traffic: Traffic) -> dict[int, float]:
             if row.max() > best[leg] + tie:
                 best[leg], where[leg] = row.max(), places[(row >= row.max() - tie).argmax()]
         legs, low = np.repeat(legs, PARTS), shares[:, :-1].ravel()
-        bound = _highest(values[:, :-1].ravel(), values[:, 1:].ravel(), bulge[legs] * width**2 / 2)
-        # An axle that passes a hinge or a free end can give the peak a corner, so the best's neighbours always stay.
+        first, last = values[:, :-1].ravel(), values[:, 1:].ravel()
+        bound = _highest(first, last, bulge[legs] * width**2 / 2)
+        # An axle that passes a hinge or a free end can give the peak a corner, so the best's neighbours stay
+        # until they are level with it.
         beside = (np.abs(low + width / 2 - where[legs]) < width) & ((where[legs] % 1 > 0) | (done < 2))
+        beside &= np.abs(last - first) > tie
         order = np.lexsort((-bound, ~beside, legs))
         rank = np.arange(len(order)) - np.searchsorted(legs[order], legs[order])
         kept = np.sort(order[(rank < KEPT) & (beside | (bound > best[legs] + tie))[order]])

@@ -63,10 +63,10 @@ def standing(tables, legs, cases):
     for number, forces in enumerate(cases):
         for s, size in forces:
             for member, reverse, length, lever, ends in legs if s >= 0 else ():
-                if s > length:
+                if s > length + 1e-12:
                     s -= length
                     continue
-                at, case = length - s if reverse else s, {"case": f"c{number}"}
+                at, case = max(length - s, 0.0) if reverse else s, {"case": f"c{number}"}
                 if lever:
                     shares = zip(ends, (1 - at / length, at / length), strict=True)
                     loads["Node loads"] += [case | {"node": node, "Fy": -size * share} for node, share in shares]
