@@ -100,7 +100,8 @@ def named(name):
 @pytest.mark.parametrize(("delimiter", "comma"), [(",", False), (",", True), (";", True), ("\t", False)])
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("utf-8", "балка"), ("utf-8-sig", "梁"), ("utf-16", "보"), ("utf-16-le", "B"), ("cp932", "梁"), ("cp932", "片持ち梁Ａ"),
+    [("utf-8", "балка"), ("utf-8-sig", "梁"), ("utf-16", "보"), ("utf-16-le", "B"),
+     ("cp932", "梁"), ("cp932", "片持ち梁Ａ"),
      ("cp1252", "Träger"), ("cp1252", "Young’s Stütze")],
 )  # fmt: skip
 def test_a_folder_of_csv_files(encoding, name, delimiter, comma, tmp_path):

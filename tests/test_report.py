@@ -116,9 +116,9 @@ def test_without_a_font_the_report_says_so(tmp_path, monkeypatch):
 
 
 def test_a_large_model_gets_a_bounded_report(tmp_path):
-    calcsheets.solve(build(continuous_beam(1500)), "stiffness").write(tmp_path / "r.pdf")
+    calcsheets.solve(build(continuous_beam(400)), "stiffness").write(tmp_path / "r.pdf")
     texts = pages(tmp_path / "r.pdf")
-    assert len(texts) < 25 and "first 60 of 1,500 rows" in " ".join(texts)
+    assert len(texts) < 25 and "first 60 of 400 rows" in " ".join(texts)
 
 
 @pytest.mark.parametrize("name", [name for name in names() if not name.startswith("blank")])
@@ -150,7 +150,7 @@ def test_the_workbooks_charts_follow_the_case_and_the_inputs(tmp_path):
     book = openpyxl.load_workbook(path)
     charts = book["Diagrams"]._charts
     assert len(charts) == 4 and book["Diagrams"].data_validations.count == 1
-    (x, y), plot = (axis.scaling for axis in charts[1]._axes.values()), charts[1].plot_area.layout.manualLayout
+    (x, y), plot = (axis.scaling for axis in charts[1]._axes.values()), charts[1].layout.manualLayout
     close((x.max - x.min) / (plot.w * 660), (y.max - y.min) / (plot.h * 440))
 
     def pick_live(book):

@@ -133,7 +133,7 @@ def _raw_sheet(attribute: str, table: Any) -> RawSheet:
     spec = known[attribute]
     if spec is PROJECT:
         return sheet_of_settings(spec.name, table)
-    return sheet_of_table(spec.name, table, (column.name for column in spec.fields))
+    return sheet_of_table(spec.name, table, (column.name for column in spec.fields), spec.grid)
 
 
 def model_of(book: RawBook, *sources: Path) -> Model:

@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from calcsheets.api.model import Model, html_tables
-from calcsheets.methods import STRUCTURES, chosen_methods, load
-from calcsheets.methods import frame as frame_methods
 from calcsheets.methods.analysis import Analysis
+from calcsheets.methods.calculate import calculate
 from calcsheets.methods.results import records
 from calcsheets.model.problems import Problem, file_error
 from calcsheets.model.schema import FORMAT
@@ -167,11 +166,5 @@ def solve(model: Model, methods: Sequence[str] | str | None = None) -> Result:
     """
     if not isinstance(model, Model):
         raise TypeError("solve takes a Model. For a file, use solve(read(path)).")
-    subject = model._subject
-    names = chosen_methods(subject.inputs, [methods] if isinstance(methods, str) else methods)
-    if subject.frame is None or subject.loading is None:
-        return Result(
-            Calculation(subject.inputs, load(STRUCTURES[subject.inputs.structure]).work(subject.inputs)), None
-        )
-    analysis = Analysis(subject.inputs, subject.frame, subject.loading)
-    return Result(Calculation(subject.inputs, frame_methods.work(analysis, names), tuple(names)), analysis)
+    working, names, analysis = calculate(model._subject, [methods] if isinstance(methods, str) else methods)
+    return Result(Calculation(model._subject.inputs, working, names), analysis)

@@ -37,8 +37,8 @@ def _options(
     """
 
 
-@app.command()
-def new(
+@app.command("new")
+def _new(
     template: Annotated[str | None, typer.Argument(help="A template's name; or beam or frame, to lay one out.")] = None,
     file: Annotated[Path | None, typer.Argument(help="The workbook to write. By default, TEMPLATE.xlsx.")] = None,
     spans: Annotated[str | None, typer.Option(help="A beam's spans, such as 6,8,6 or 3x6.")] = None,
@@ -52,8 +52,8 @@ def new(
     raise typer.Exit(attempt(lambda: new_model(template, file, spans, bays, storeys, force)).show())
 
 
-@app.command()
-def solve(
+@app.command("solve")
+def _solve(
     models: Annotated[list[Path], typer.Argument(metavar="MODEL...", help="Workbooks, or folders of CSV files.")],
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="OUT", help="The workbook to write, or a folder for several.")
@@ -72,6 +72,52 @@ def solve(
     from calcsheets.cli.solve import Options, solve_models
 
     raise typer.Exit(solve_models(models, Options(out, tuple(method or ()), pdf, json, force), watch))
+
+
+@app.command("check")
+def _check(
+    workbook: Annotated[
+        Path, typer.Argument(help="A model with claims, a filled-in worksheet, or a results workbook.")
+    ],
+    out: Out = None,
+    pdf: Pdf = False,
+    json: Json = False,
+    force: Force = False,
+) -> None:
+    """Find the wrong cell in someone's calculation, and write a marked copy."""
+    from calcsheets.cli.check import check_workbook
+
+    raise typer.Exit(attempt(lambda: check_workbook(workbook, out, pdf, json, force)).show(json))
+
+
+@app.command("worksheet")
+def _worksheet(
+    model: Annotated[Path, typer.Argument(help="The model.")],
+    method: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="The method. By default, the model's.")
+    ] = None,
+    out: Out = None,
+    force: Force = False,
+) -> None:
+    """Write a method's tables with the working left blank, to fill in by hand."""
+    from calcsheets.cli.check import make_worksheet
+
+    raise typer.Exit(attempt(lambda: make_worksheet(model, method or [], out, force)).show())
+
+
+@app.command("import")
+def _import(
+    saf_file: Annotated[Path, typer.Argument(help="A workbook in the Structural Analysis Format.")],
+    plane: Annotated[
+        str | None, typer.Option(metavar="y=5", help="The plane to take. Without it, they are listed.")
+    ] = None,
+    out: Out = None,
+    force: Force = False,
+) -> None:
+    """Turn one plane of another program's model into a model workbook."""
+    from calcsheets.cli.importing import import_saf
+
+    raise typer.Exit(attempt(lambda: import_saf(saf_file, plane, out, force)).show())
 
 
 def main() -> None:

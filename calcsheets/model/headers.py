@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from calcsheets.model.problems import Problems, nearest
-from calcsheets.model.raw import RawSheet, Unreadable, letters
+from calcsheets.model.raw import VERDICT_COLUMN, RawSheet, Unreadable, letters
 from calcsheets.model.schema import Field, SheetSpec, by_name, fold
 from calcsheets.model.units import is_unit, plain
 from calcsheets.model.values import BadValue, Marks, clean, id_of, reading_of
@@ -51,6 +51,17 @@ def is_number(value: object) -> bool:
     except BadValue:
         return False
     return not unit or is_unit(unit)
+
+
+def is_remark(raw: RawSheet, row: int, problems: Problems) -> bool:
+    """A sentence on a row of its own, within or under the table. It is skipped, with a warning."""
+    if len(raw.rows[row]) > 1:
+        return False
+    ((column, value),) = raw.rows[row].items()
+    if not isinstance(value, str) or len(value.split()) < 3 or ";" in value or is_number(value):
+        return False
+    problems.warn(raw.cell(row, column), "This row holds only words, and is taken for a remark.")
+    return True
 
 
 def find_header(raw: RawSheet, spec: SheetSpec, problems: Problems) -> Header | None:
@@ -160,7 +171,7 @@ def _ignored(
     names = []
     for column, value in headers.items():
         cells = [raw.rows[row][column] for row in body if column in raw.rows[row]]
-        if not cells:
+        if not cells or value == VERDICT_COLUMN:
             continue
         if isinstance(value, Unreadable):
             problems.error(raw.cell(top, column), value.reason)
@@ -195,15 +206,15 @@ def _grid_header(raw: RawSheet, spec: SheetSpec, rows: list[int], problems: Prob
 
     def is_data(row: int) -> bool:
         cells = list(raw.rows[row].values())
-        return any(map(is_number, cells)) and not any(match_name(value, fields) for value in cells)
+        return any(map(is_number, cells)) and not any((found := match_name(v, fields)) and not found[1] for v in cells)
 
     first = next((row for row in rows if is_data(row)), None)
     if first is None:
         return Header(rows[-1], (), ())
-    body = [row for row in rows if row >= first]
+    body = [row for row in rows if row >= first and not is_remark(raw, row, problems)]
     columns = sorted({column for row in body for column in raw.rows[row]})
     above = raw.rows.get(first - 1, {})
-    if len(above) < 2:  # a title, not a header
+    if len(above) < min(2, len(columns)):  # a title, not a header
         above = {}
     headings: dict[str, Heading] = {}
     for column in columns:

@@ -1,7 +1,7 @@
 """What is wrong with an input, and where."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from typing import NamedTuple
 
 MOST_PROBLEMS = 500
@@ -72,7 +72,8 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.5) -> str | None:
     candidates = list(folded)
     if len(candidates) > 500:  # a large model may hold hundreds of wrong ids
         candidates = [name for name in candidates if name[:2] == wanted[:2] or name[-2:] == wanted[-2:]][:500]
-    found = get_close_matches(wanted[:100], candidates, n=1, cutoff=cutoff)
+    found = get_close_matches(wanted[:100], candidates, n=5, cutoff=cutoff)
+    found.sort(key=lambda name: (-SequenceMatcher(None, name, wanted[:100]).ratio(), name[:1] != wanted[:1]))
     return folded[found[0]] if found else None
 
 

@@ -11,7 +11,9 @@ MOST_CASES = 1_000  # cases and combinations together
 MOST_RESULTS = 10_000_000  # members × cases and combinations
 
 SOLVED_SHEET = "As solved"  # marks a results workbook, and lists the sheets that the program wrote
+RECORD_ROWS = 8  # the facts at its head. The inputs follow
 HOW_TO_SHEET = "How to"  # in templates
+FINDINGS_SHEET, VERDICT_COLUMN = "Findings", "verdict"  # in a marked copy
 STATUS_FORMULA = "=CalculationStatus"  # stands beside each input table of a results workbook
 
 
@@ -47,6 +49,7 @@ class RawBook:
     sheets: list[RawSheet]
     other_sheets: list[str] = field(default_factory=list)  # the user's own, which were not read
     all_text: bool = False  # CSV: one program wrote every number, so one decimal mark serves throughout
+    record: dict[str, list[str]] = field(default_factory=dict)  # what a results workbook or worksheet says of itself
     notes: list[str] = field(default_factory=list)  # warnings about the file itself
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from calcsheets.model.headers import NUMERIC, Header, Heading, is_number
+from calcsheets.model.headers import NUMERIC, Header, Heading, is_number, is_remark
 from calcsheets.model.problems import Problems, listing
 from calcsheets.model.raw import MOST_ROWS, RawSheet, letters
 from calcsheets.model.schema import Field, SheetSpec
@@ -100,7 +100,8 @@ def parse_table(
         )
         problems.raise_errors()
     _fill_merged(raw, header)
-    rows = tuple(row for row in header.body if not _is_remark(raw, row, header, problems))
+    needs_two = sum(heading.field.required for heading in header.headings) > 1
+    rows = tuple(row for row in header.body if not (needs_two and is_remark(raw, row, problems)))
     table = InputTable(spec, raw.name, header.row, rows)
     for heading in header.headings:
         table.columns[heading.field.name] = parse_column(raw, heading, header.row, rows, units, marks, problems)
@@ -123,18 +124,6 @@ def _fill_merged(raw: RawSheet, header: Header) -> None:
         if first in body and column in raw.rows[first]:
             for row in body.intersection(range(first + 1, min(last, header.body[-1]) + 1)):
                 raw.rows[row].setdefault(column, raw.rows[first][column])
-
-
-def _is_remark(raw: RawSheet, row: int, header: Header, problems: Problems) -> bool:
-    """A sentence on a row of its own, within or under the table. It is skipped, with a warning."""
-    cells = raw.rows[row]
-    if len(cells) > 1 or sum(heading.field.required for heading in header.headings) < 2:
-        return False
-    ((column, value),) = cells.items()
-    if not isinstance(value, str) or len(value.split()) < 3 or ";" in value or is_number(value):
-        return False
-    problems.warn(raw.cell(row, column), "This row holds only words, and is taken for a remark.")
-    return True
 
 
 def parse_column(

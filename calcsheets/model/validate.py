@@ -100,7 +100,7 @@ def _resolve_ids(inputs: Inputs, problems: Problems) -> None:
                 table.columns[key.name].bad.add(row)
     for table in inputs.tables.values():
         for spec in table.spec.fields:
-            if spec.kind == "ref":
+            if spec.kind == "ref" and spec.refers in inputs.tables:
                 table.refs[spec.name] = [
                     ()
                     if text is None

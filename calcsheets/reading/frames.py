@@ -15,7 +15,12 @@ def sheet_of_rows(name: str, rows: Iterable[Sequence[Any]]) -> RawSheet:
     return sheet
 
 
-def sheet_of_table(name: str, table: Any, known: Iterable[str] = ()) -> RawSheet:
+def sheet_of_records(name: str, records: Sequence[Mapping[str, Any]]) -> RawSheet:
+    header = list(dict.fromkeys(key for record in records for key in record))
+    return sheet_of_rows(name, [header, *([record.get(key) for key in header] for record in records)])
+
+
+def sheet_of_table(name: str, table: Any, known: Iterable[str] = (), grid: bool = False) -> RawSheet:
     """From a DataFrame, or anything that makes one. A named index counts as columns."""
     import pandas as pd
 
@@ -29,6 +34,8 @@ def sheet_of_table(name: str, table: Any, known: Iterable[str] = ()) -> RawSheet
     rows = (
         [value.item() if hasattr(value, "item") else value for value in row] for row in [list(frame.columns), *cells]
     )
+    if grid and not all(isinstance(label, str) for label in frame.columns):  # numbered columns are not a row of data
+        next(rows)
     return sheet_of_rows(name, rows)
 
 

@@ -11,7 +11,7 @@ from calcsheets.reading import Wanted, check_size, encrypted
 
 _TABLE, _OFFICE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("table", "office", "text"))
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
-_SHOWN = re.compile(r"[-−(]?[\d ,.']*?\d(?:[.,](\d+))?(E[-+]\d+)?\)?\s*(.*)")
+_SHOWN = re.compile(r"[-−(]?(?:\d+[ ,.'])*?\d+(?:[.,](\d+))?(E[-+]\d+)?\)? ?([^\d\s.,].*|)")
 
 
 def read(path: Path, wanted: Wanted) -> RawBook:

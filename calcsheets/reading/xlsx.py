@@ -18,7 +18,16 @@ from xml.etree.ElementTree import fromstring
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from calcsheets.model.raw import MOST_CELLS, MOST_ROWS, NO_STORED_VALUE, SOLVED_SHEET, RawBook, RawSheet, error_value
+from calcsheets.model.raw import (
+    MOST_CELLS,
+    MOST_ROWS,
+    NO_STORED_VALUE,
+    RECORD_ROWS,
+    SOLVED_SHEET,
+    RawBook,
+    RawSheet,
+    error_value,
+)
 from calcsheets.reading import Wanted, check_size
 
 _MAIN = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -108,7 +117,9 @@ def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, tuple[b
                     cells += piece.count(b"</c>") + piece.count(b":c>")
                     check_size(path, size, MOST_KEPT_BYTES, "bytes of filled cells")
                     check_size(path, cells, MOST_CELLS, "filled cells")
-                    if name == SOLVED_SHEET and wanted("") is False:
+                    if (
+                        name == SOLVED_SHEET and None in found.values()
+                    ):  # its rest serves only an audit, which reads all
                         pieces = [_first_rows(piece)]
                         break
                     check_size(path, rows, MOST_ROWS + 100, f"filled rows in the sheet '{name}'")
@@ -120,8 +131,8 @@ def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, tuple[b
 
 def _first_rows(piece: bytes) -> bytes:
     """Reading a model needs only the head of a results workbook's record, which lists our own sheets."""
-    found = re.search(rb'<row r="(?:[7-9]|\d\d+)"', piece)
-    return piece[: found.start()] + b"</sheetData></worksheet>" if found else _EMPTY_SHEET
+    found = next((row for row in re.finditer(rb'<row r="(\d+)"', piece) if int(row[1]) > RECORD_ROWS), None)
+    return piece[: found.start()] + b"</sheetData></worksheet>" if found else piece
 
 
 def _worksheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from calcsheets.model.problems import file_error
 
+SEAL_PROPERTY = "calcsheets seal"
 UNSEALED = "unsealed-" + "0" * 55  # a workbook's custom property, replaced by the digest
 _PROPERTIES = "docProps/custom.xml"
 _PDF_SEAL = re.compile(rb"%calcsheets ([0-9a-f]{64})\n(?=startxref\s+\d+\s+%%EOF\s*$)")

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from calcsheets.model.units import Dimension, Units
@@ -18,7 +18,12 @@ NOISE = 1e-11  # of the largest value of the same kind
 class Digits:
     decimals: int
     scientific: bool = False
-    floor: float = 0.0  # anything smaller prints as 0
+    noise: float = 0.0  # anything smaller is rounding
+
+    @cached_property
+    def floor(self) -> float:
+        """Anything smaller prints as 0."""
+        return self.noise if self.scientific else max(self.noise, 0.5 * 10.0**-self.decimals)
 
     def text(self, value: float) -> str:
         if abs(value) < self.floor or value == 0:
@@ -29,7 +34,7 @@ class Digits:
 @cache
 def _digits(decimals: int, scientific: bool, noise_power: int | None) -> Digits:
     noise = 0.0 if noise_power is None else 10.0**noise_power
-    return Digits(decimals, scientific, noise if scientific else max(noise, 0.5 * 10.0**-decimals))
+    return Digits(decimals, scientific, noise)
 
 
 def digits_for(size: float, noise: float = 0.0, figures: int = 5, decimals: int | None = None) -> Digits:

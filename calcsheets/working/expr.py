@@ -286,7 +286,7 @@ def position(value: Number, values: Sequence[Expr]) -> Expr:
 
 def pick(index: Number, values: "Sequence[Number | str]") -> Expr:
     """The index-th value, from 1. More than 250 values must stand together in one row or column of a table."""
-    index = as_expr(index)
+    index = as_expr(index if len(values) > 1 else 1)
     return as_expr(values[int(index.value) - 1]) if index.op == "const" else call("pick", index, *values)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from calcsheets.methods.analysis import Analysis
 from calcsheets.methods.drawings.diagrams import amplitude
-from calcsheets.methods.drawings.structure import MOST_LABELLED, MOST_MARKS, figure_text, normal, outline, point, points
+from calcsheets.methods.drawings.structure import MOST_LABELLED, figure_text, normal, outline, point, points, some
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.geometry import FREEDOMS
 from calcsheets.working.figures import Arrow, Item, Label, Line, Mark, Pen
@@ -28,7 +28,7 @@ def reactions(analysis: Analysis, case: int) -> list[Item]:
     frame, solution = analysis.frame, analysis.solution
     items, noise = outline(frame), 1e-9 * analysis.combined_scale(solution.force_scale)[case]
     held = analysis.combined(solution.reactions)[case]
-    for node in frame.supported[:MOST_MARKS]:
+    for node in some(frame.supported):
         items += _arrows(frame, frame.xy[node], list(np.diag(held[node, :2])), held[node, 2], "reaction", noise)
     return items
 
@@ -36,10 +36,10 @@ def reactions(analysis: Analysis, case: int) -> list[Item]:
 def loads(analysis: Analysis, case: int) -> list[Item]:
     frame, given = analysis.frame, analysis.loading.loads
     items = outline(frame)
-    for node in np.flatnonzero(given.nodal[case].any(axis=1))[:MOST_MARKS]:
+    for node in some(np.flatnonzero(given.nodal[case].any(axis=1))):
         load = given.nodal[case, node]
         items += _arrows(frame, frame.xy[node], list(np.diag(load[:2])), load[2], "load")
-    for load in given.points[given.points["case"] == case][:MOST_MARKS]:
+    for load in some(given.points[given.points["case"] == case]):
         along, across = frame.directions[load["member"]], normal(frame, load["member"])
         at = frame.xy[frame.ends[load["member"], 0]] + load["at"] * along
         items += _arrows(frame, at, [load["px"] * along + load["py"] * across], load["M"], "load")

@@ -8,7 +8,7 @@ from calcsheets.model.frame import Array, Frame
 from calcsheets.working.figures import Dimensions, Item, Label, Line, Mark, Pen, Point
 
 MOST_LABELLED = 60  # members. A larger frame is drawn without ids, and with only its extreme values
-MOST_MARKS = 400
+MOST_MARKS = 150
 
 
 def point(xy: Array) -> Point:
@@ -17,6 +17,11 @@ def point(xy: Array) -> Point:
 
 def points(xy: Array) -> list[Point]:
     return [(x, y) for x, y in xy.tolist()]
+
+
+def some(items: Array) -> Array:
+    """All, or an even selection where their symbols would run together."""
+    return items[:: 1 + len(items) // MOST_MARKS]
 
 
 def figure_text(value: float, digits: int = 4) -> str:
@@ -52,7 +57,7 @@ def outline(frame: Frame, pen: Pen = "member") -> list[Item]:
         for member, side in zip(*np.nonzero(frame.hinged & frame.turns[frame.ends]), strict=True):
             inward = frame.directions[member] * (1 - 2 * side)
             items.append(Mark(point(frame.xy[frame.ends[member, side]]), "hinge", point(inward), pen))
-    for node in frame.supported[:MOST_MARKS]:
+    for node in some(frame.supported):
         items += _support(frame, node, pen)
     return items
 

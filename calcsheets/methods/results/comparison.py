@@ -22,12 +22,6 @@ def side_by_side(analysis: Analysis, solved: dict[str, Worked], with_engine: boo
         for end in (end for member in analysis.live.members for end in member.ends):
             index = end.member.index
             moments = [copy(worked.answers[number].moments[index][end.side]) for worked in solved.values()]
-            spread = maximum(moments) - minimum(moments)
-            table.add(
-                case,
-                end.label,
-                *moments,
-                *[fixed(analysis.solution.end_moments[number, index, end.side])] * with_engine,
-                spread,
-            )
+            moments += [fixed(analysis.solution.end_moments[number, index, end.side])] * with_engine
+            table.add(case, end.label, *moments, maximum(moments) - minimum(moments))
     return Working([Sheet("Methods compared", [table])])

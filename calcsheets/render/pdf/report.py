@@ -24,6 +24,7 @@ MOST_FIGURES = 30  # in one section
 MOST_LINES = 60_000  # in one section's figures
 MOST_HEADLINES = 18
 MOST_WARNINGS = 20
+SIGNATURES = '#grid(columns: (1fr, 1fr), gutter: 24pt, ..("Prepared by, date", "Checked by, date").map(signed))'
 
 
 def report(calculation: Calculation) -> tuple[bytes, str | None]:
@@ -170,9 +171,7 @@ def _page_one(writer: Writer, calculation: Calculation) -> int:
         f"Method: {calculation.shown_methods}. {calculation.assumptions[0]} Calculated by calcsheets {__version__}. "
         f"Input fingerprint {calculation.inputs.fingerprint}."
     )
-    paper.lines.append(
-        '#v(1fr)\n#grid(columns: (1fr, 1fr), gutter: 24pt, ..("Prepared by, date", "Checked by, date").map(signed))'
-    )
+    paper.lines.append(f"#v(1fr)\n{SIGNATURES}")
     paper.lines.append("#pagebreak()")
     return place
 

@@ -206,7 +206,7 @@ class Worker:
 
 def _varied(lines: list[tuple[int, str]], most: int) -> list[tuple[int, str]]:
     """The longest few, in their order, and no two of one length."""
-    by_size = {size: text for size, text in reversed(lines)}
+    by_size = dict(reversed(lines))
     kept = {by_size[size] for size in sorted(by_size)[-most:]}
     return [line for line in lines if line[1] in kept]
 

@@ -3,10 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
 from calcsheets.model.frame import Array
 from calcsheets.render.pens import PENS
@@ -45,13 +48,12 @@ def draw(
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     axes.set_axis_off()
     for pen, shapes in canvas.washes.items():
-        axes.add_collection(PolyCollection(shapes, facecolors=PENS[pen], alpha=0.14, linewidths=0), autolim=False)
+        for group in [shapes] if len(shapes) > 150 else [[shape] for shape in shapes]:  # alone, overlaps do not cancel
+            _add(axes, group, fc=PENS[pen], alpha=0.14, lw=0)
     for (pen, weight), lines in sorted(canvas.lines.items(), key=lambda entry: (entry[0][0] != "ghost", entry[0][1])):
-        axes.add_collection(LineCollection(lines, colors=PENS[pen], linewidths=weight, capstyle="round"), autolim=False)
+        _add(axes, lines, fill=False, ec=PENS[pen], lw=weight, capstyle="round", joinstyle="round")
     for (pen, hollow), shapes in canvas.solids.items():
-        face = "white" if hollow else PENS[pen]
-        solid = PolyCollection(shapes, facecolors=face, edgecolors=PENS[pen], linewidths=0.7 * hollow, zorder=3)
-        axes.add_collection(solid, autolim=False)
+        _add(axes, shapes, fc="white" if hollow else PENS[pen], ec=PENS[pen], lw=0.7 * hollow)
     for centre, text, label, rotation in canvas.texts:
         box = {"boxstyle": "square,pad=0.2", "fc": "white", "ec": PENS["ghost"], "lw": 0.5} if label.boxed else None
         axes.text(
@@ -69,6 +71,14 @@ def draw(
             family=["DejaVu Sans", *fonts],
         )
     return figure
+
+
+def _add(axes: Axes, lines: list[Array], **style: Any) -> None:
+    """Many lines as one path, which is far quicker to save and to print."""
+    if lines:
+        codes = np.full(sum(map(len, lines)), Path.LINETO)
+        codes[np.cumsum([0, *map(len, lines[:-1])])] = Path.MOVETO
+        axes.add_artist(PathPatch(Path(np.vstack(lines), codes), clip_on=False, **style))
 
 
 class _Canvas:

@@ -36,7 +36,7 @@ class Placer:
     def __init__(self, strokes: list[Array], weights: list[float]) -> None:
         """Each stroke is a polyline, with the cost of covering a point of it."""
         dots, costs = [np.zeros((0, 2))], [np.zeros(0)]
-        for stroke, weight in list(zip(strokes, weights, strict=True))[:4000]:
+        for stroke, weight in list(zip(strokes, weights, strict=True))[:800]:
             reach = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(stroke, axis=0).T))])
             steps = np.linspace(0, reach[-1], int(reach[-1] / 2) + 2)
             dots.append(np.column_stack([np.interp(steps, reach, stroke[:, axis]) for axis in (0, 1)]))

@@ -3,6 +3,7 @@
 import datetime
 import io
 import unicodedata
+from collections import defaultdict
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ import xlsxwriter
 
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.raw import letters
-from calcsheets.render.files import UNSEALED, seal_workbook
+from calcsheets.render.files import SEAL_PROPERTY, UNSEALED, seal_workbook
 from calcsheets.render.numbers import Digits
 from calcsheets.working.symbols import OPEN, lower_digits, runs
 
@@ -107,7 +108,8 @@ class Book:
             "created": datetime.datetime(2026, 1, 1),
         }
         self.workbook.set_properties(properties)
-        self.workbook.set_custom_property("calcsheets seal", UNSEALED)
+        self.workbook.set_custom_property(SEAL_PROPERTY, UNSEALED)
+        self.formulas: dict[str, dict[tuple[int, int], str]] = defaultdict(dict)  # by sheet, for its digest
         self._styles: dict[tuple[Any, ...], Any] = {}
 
     def style(self, *names: str, digits: Digits | str | None = None) -> Any:
@@ -140,6 +142,16 @@ class Book:
             sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], self.style(*names))
         else:
             sheet.write_string(row, column, text, self.style(*names))
+
+    def formula(
+        self, sheet: Any, row: int, column: int, text: str, style: Any, value: object, last: Address | None = None
+    ) -> None:
+        """With its value stored. ``last`` is the far corner of an array formula."""
+        self.formulas[sheet.name][row, column] = text
+        if last is None:
+            sheet.write_formula(row, column, text, style, value)
+        else:
+            sheet.write_array_formula(row, column, last.row, last.column, f"{{{text}}}", style, value)
 
     def paragraph(self, sheet: Any, row: int, text: str, widths: list[float], *names: str) -> None:
         """Wrapped text across the first columns, which have the widths given."""

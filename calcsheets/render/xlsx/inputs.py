@@ -169,7 +169,7 @@ def model_workbook(inputs: Inputs, about: tuple[str, ...] = ()) -> bytes:
     book = Book(inputs, about[0] if about else "")
     grids = input_grids(inputs, for_typing=True)
     if about:
-        _how_to(book, about, grids)
+        write_how_to(book, _how_to(inputs, about, grids))
     for grid in grids.values():
         write_input_sheet(book, grid, grids, spare_rows=3 if len(grid.rows) > 1 else 8)
     return book.close()
@@ -185,21 +185,25 @@ _STEPS = (
 )
 
 
-def _how_to(book: Book, about: tuple[str, ...], grids: dict[str, InputGrid]) -> None:
-    sheet = book.add_sheet(HOW_TO_SHEET)
-    sheet.set_column(0, 0, 92)
+def _how_to(inputs: Inputs, about: tuple[str, ...], grids: dict[str, InputGrid]) -> dict[str, tuple[str, ...]]:
     sections = {
         about[0]: about[1:],
         "How to use this workbook": _STEPS,
         "The sheets": tuple(f"{name}: {grid.spec.note}" for name, grid in grids.items()),
     }
-    if book.inputs.structure == "frame":
+    if inputs.structure == "frame":
         sections["Signs"] = (
             "x is to the right and y is up, so a weight on a node is a negative Fy. Point loads and line loads "
             "act down "
             "unless their direction says otherwise. Moments and rotations are clockwise, unless Project says "
             "otherwise.",
         )
+    return sections
+
+
+def write_how_to(book: Book, sections: dict[str, tuple[str, ...]]) -> None:
+    sheet = book.add_sheet(HOW_TO_SHEET)
+    sheet.set_column(0, 0, 92)
     row = 0
     for heading, paragraphs in sections.items():
         book.text(sheet, row, 0, heading, "heading")

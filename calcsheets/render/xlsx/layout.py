@@ -1,6 +1,5 @@
 """Where everything goes in a results workbook. The writer and the checker both work from this."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from calcsheets.model.problems import refusal
@@ -11,7 +10,7 @@ from calcsheets.render.xlsx.inputs import InputGrid
 from calcsheets.working.document import Sheet
 from calcsheets.working.expr import Expr, Input
 from calcsheets.working.figures import Chart
-from calcsheets.working.tables import Table, Value
+from calcsheets.working.tables import Table
 
 SUMMARY, CHECKS, CHART_DATA, LONG_FORMULAS = "Summary", "Checks", "Chart data", "Long formulas"
 TOP = 2  # rows above a sheet's first block: its title and the status
@@ -41,13 +40,8 @@ class Page:
     @property
     def is_single(self) -> bool:
         """Whether it is one table, perhaps with charts below."""
-        return len(self.tables) == 1 and isinstance(self.blocks[0].block, Table)
-
-    def cells(self) -> Iterator[tuple[Address, Value]]:
-        for table, header in self.tables:
-            for row, cells in enumerate(table.rows, header + 1):
-                for column, cell in enumerate(cells):
-                    yield Address(self.name, row, column), cell
+        blocks = [block for block in self.sheet.blocks if isinstance(block, Table | Chart | str)]
+        return sum(isinstance(block, Table) for block in blocks) == 1 and isinstance(blocks[0], Table)
 
 
 class Layout:

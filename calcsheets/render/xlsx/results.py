@@ -38,8 +38,8 @@ class Plan:
         self.chart_data = layout.add(Sheet(CHART_DATA, list(self.charts.values()), hidden=True), reserved=True)
 
 
-def results_workbook(calculation: Calculation) -> bytes:
-    plan = Plan(calculation)
+def results_workbook(calculation: Calculation, plan: Plan | None = None) -> bytes:
+    plan = plan or Plan(calculation)
     book, layout = Book(calculation.inputs), plan.layout
     writer = SheetWriter(book, Formulas(layout), plan.status.text.value)
     summary = book.add_sheet(SUMMARY)

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from calcsheets.model.raw import SOLVED_SHEET, letters
+from calcsheets.model.raw import RECORD_ROWS, SOLVED_SHEET, letters
 from calcsheets.model.sheets import sheets
 from calcsheets.model.sheets.project import PROJECT, TITLE_BLOCK
 from calcsheets.render.front import FAILS, NOT_CONVERGED, PASSES, Calculation
 from calcsheets.render.xlsx.book import Address, Book
+from calcsheets.render.xlsx.digest import digest
 from calcsheets.render.xlsx.inputs import SPARE_ROWS, InputGrid, write_value
 from calcsheets.render.xlsx.layout import CHECKS, Layout
 from calcsheets.version import __version__
@@ -64,19 +65,21 @@ class Status:
         self.text = when(all_of(holds), when(call("OR", *failures), FAILS, good) if failures else good, SOLVE_AGAIN)
 
 
+def write_facts(sheet: Any, calculation: Calculation, facts: dict[str, list[str]]) -> None:
+    sheet.hide()
+    sheet.write_string(0, 0, "The record of what was solved. The status and the checking depend on it: do not edit it.")
+    facts = {"Version": [__version__], "Fingerprint": [calculation.inputs.fingerprint]} | facts
+    for row, (name, values) in enumerate(facts.items(), 3):
+        for column, text in enumerate([name, *values]):
+            sheet.write_string(row, column, text)
+
+
 def write_record(
     book: Book, sheet: Any, calculation: Calculation, layout: Layout, referenced: set[Address], own: list[str]
 ) -> None:
     """A hidden copy of the inputs, with what an edit to each cell does, and formulas that count the edits."""
-    sheet.hide()
-    sheet.write_string(
-        0, 0, "The inputs as they were solved. The status of every sheet depends on this one: do not edit it."
-    )
-    facts = {"Version": [__version__], "Fingerprint": [calculation.inputs.fingerprint], "Own sheets": own}
-    for row, (name, values) in enumerate(facts.items(), 3):
-        for column, text in enumerate([name, *values]):
-            sheet.write_string(row, column, text)
-    row, totals = 7, []
+    write_facts(sheet, calculation, {"Own sheets": own, "Formulas": [digest(book.formulas[name]) for name in own]})
+    row, totals = RECORD_ROWS, []
     for name, grid in layout.grids.items():
         if name not in UNWATCHED:
             totals.append(row + 1)

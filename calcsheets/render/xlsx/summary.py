@@ -45,7 +45,7 @@ def write_summary(
         """The title block follows the Project sheet."""
         sheet.merge_range(row, column, row, last, "", book.style(*style))
         formula = f'={project.address(0, name).seen_from(SUMMARY)}&""'
-        sheet.write_formula(row, column, formula, book.style(*style), inputs.setting(name) or "")
+        book.formula(sheet, row, column, formula, book.style(*style), inputs.setting(name) or "")
 
     if inputs.setting("title"):
         linked(0, 0, "title", "title", "wrap")

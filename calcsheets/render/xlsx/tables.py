@@ -50,7 +50,7 @@ class SheetWriter:
         style = ("status", "left", *style)
         if last > column:
             sheet.merge_range(row, column, row, last, "", self.book.style(*style))
-        sheet.write_formula(row, column, formula, self.book.style(*style), self.status)
+        self.book.formula(sheet, row, column, formula, self.book.style(*style), self.status)
         cell = Address("", row, column).cell
         for test, alarm in zip((f'LEFT({cell},3)<>"All"', f"{EDITED_NAME}>0"), self._alarms, strict=True):
             rule = {"type": "formula", "criteria": f"={test}", "format": alarm, "stop_if_true": True}
@@ -197,12 +197,12 @@ class SheetWriter:
             ):
                 if cell.row == cell.column == 0:
                     _, last = self.formulas.corners(cell.array.elements)
-                    formula = f"{{={self.formulas.array(cell.array, at.sheet)}}}"
-                    sheet.write_array_formula(row, column, *last[1:], formula, book.style(*style, digits=digits), value)
+                    formula = f"={self.formulas.array(cell.array, at.sheet)}"
+                    book.formula(sheet, row, column, formula, book.style(*style, digits=digits), value, last)
                     return
             elif (text := self.formulas.of(cell, at)) is not None:
                 stored = plain(value) if isinstance(value, str) else value
-                sheet.write_formula(row, column, f"={text}", book.style(*style, digits=digits), stored)
+                book.formula(sheet, row, column, f"={text}", book.style(*style, digits=digits), stored)
                 return
             elif isinstance(cell, Choice):
                 style = (*style, "input")

@@ -1,0 +1,229 @@
+"""Auditing a results workbook: it is written afresh from its own record of the inputs, and the two are compared."""
+
+import tempfile
+import zipfile
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from calcsheets.methods.calculate import calculate
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.problems import InputError, listing, refusal
+from calcsheets.model.raw import NO_STORED_VALUE, SOLVED_SHEET, RawBook, RawSheet, Unreadable
+from calcsheets.model.sheets import settings
+from calcsheets.model.sheets.project import TITLE_BLOCK
+from calcsheets.model.subject import understand
+from calcsheets.reading import read_cells, record_of
+from calcsheets.render.front import Calculation
+from calcsheets.render.xlsx.digest import digest, normal_form
+from calcsheets.render.xlsx.layout import SUMMARY
+from calcsheets.render.xlsx.results import Plan, results_workbook
+from calcsheets.working.expr import Choice
+from calcsheets.working.marks import Finding, Mark, Review, shown
+from calcsheets.working.matrix import Element
+
+MOST_PER_SHEET = 12
+_AGAIN = "Run calcsheets solve on this workbook for a clean one."
+
+
+def audit(path: Path, inputs: Inputs, record: dict[str, list[str]]) -> Review:
+    if not zipfile.is_zipfile(path) or "content.xml" in zipfile.ZipFile(path).namelist():
+        raise refusal(None, "Only an xlsx workbook's formulas can be audited. Save it as xlsx.")
+    sheets = {sheet.name: sheet for sheet in read_cells(path, lambda _: True).sheets}
+    try:
+        subject = understand(_as_solved(sheets[SOLVED_SHEET]))
+        working, methods, _ = calculate(subject)
+    except (InputError, TypeError, ValueError):
+        subject = None
+    if subject is None or record.get("Fingerprint") != [subject.inputs.fingerprint]:
+        text = f"The hidden sheet '{SOLVED_SHEET}' has been altered, so nothing here can be trusted. {_AGAIN}"
+        return Review(
+            findings=[Finding(text, (f"{SOLVED_SHEET}!A1",))], done=["Audit: the record of the inputs is damaged."]
+        )
+    calculation = Calculation(subject.inputs, working, methods)
+    plan = Plan(calculation)
+    with tempfile.TemporaryDirectory() as folder:
+        (fresh_path := Path(folder) / "fresh.xlsx").write_bytes(results_workbook(calculation, plan))
+        fresh = {sheet.name: sheet for sheet in read_cells(fresh_path, lambda _: True).sheets}
+
+    review = Review()
+    stated = dict(zip(record.get("Own sheets", ()), record.get("Formulas", ()), strict=False))
+    now = record_of(fresh[SOLVED_SHEET])
+    alike = [
+        name
+        for name, mark in zip(now["Own sheets"], now["Formulas"], strict=True)
+        if stated.get(name) == mark and name in sheets
+    ]
+    for name, mark in stated.items():
+        if name not in sheets:
+            review.findings.append(Finding(f"The sheet '{name}' has been deleted or renamed. {_AGAIN}"))
+        elif name not in alike and digest(sheets[name].formulas) != mark:  # written by another version
+            text = f"Formulas in '{name}' have been altered. Another version of calcsheets wrote it, so this one cannot say which."
+            review.findings.append(Finding(text, (f"{name}!A1",)))
+    changed = [
+        mark
+        for name in (*alike, SOLVED_SHEET)
+        for mark in _formulas(sheets[name], fresh[name], len(alike) == len(stated))
+    ]
+    edited = _edits(subject.inputs, inputs)
+    # Recalculation changes the cells of arrays and formulas, so they are judged only if nothing has given it cause.
+    calm = not (changed or edited or review.findings)
+    computed = {at for expr, at in plan.layout.homes.items() if isinstance(expr, Element)}
+    chosen = {at.sheet for expr, at in plan.layout.homes.items() if isinstance(expr, Choice)}
+    skipped = {SUMMARY, *chosen, *(page.name for page in plan.layout.pages if page.sheet.hidden), "Long formulas"}
+    for name in alike:
+        rows = range(13, 13 + len(plan.headlines)) if name == SUMMARY else None
+        if name not in skipped or rows:
+            changed += _values(sheets[name], fresh[name], computed, calm and name != SUMMARY, rows)
+    review.cells = changed + edited
+    review.findings += _grouped(changed)
+    if edited:
+        text = (
+            "The inputs have been edited since this was solved: "
+            f"{listing(f'{m.cell} ({m.comment})' for m in edited)}. The "
+            f"engine's results and checks no longer belong to them, nor do the formulas if the status says so. {_AGAIN}"
+        )
+        review.findings.append(Finding(text, tuple(mark.cell for mark in edited)))
+    count = sum(len(fresh[name].formulas) for name in alike)
+    review.done.append(
+        f"Audit: {count:,} formulas on {len(alike)} sheets, the values and the inputs were compared with a fresh "
+        "solution."
+    )
+    return review
+
+
+def _as_solved(record: RawSheet) -> RawBook:
+    sheets, row = [], 0
+    for top in sorted(record.rows):
+        cells = record.rows[top]
+        if top >= row and cells.get(0) == "Sheet":
+            height, width = (int(str(cells.get(column))) for column in (2, 3))
+            rows = {
+                r: {c: v for c, v in record.rows.get(top + 1 + r, {}).items() if c < width}
+                for r in range(min(height, len(record.rows)))
+            }
+            sheets.append(RawSheet(str(cells.get(1)), {r: cells for r, cells in rows.items() if cells}))
+            row = top + 1 + height
+    return RawBook(sheets)
+
+
+def _formulas(found: RawSheet, fresh: RawSheet, comparable: bool) -> list[Mark]:
+    marks = []
+    for place, formula in sorted(fresh.formulas.items()) if comparable or fresh.name != SOLVED_SHEET else ():
+        value, right = found.rows.get(place[0], {}).get(place[1]), fresh.rows.get(place[0], {}).get(place[1])
+        was = f"It should be {formula[:160]}, which gives {_text(right) or 'a blank'}."
+        if place not in found.formulas:
+            how = "deleted" if value is None else f"overwritten with {_text(value)}"
+            marks.append(
+                Mark(
+                    found.cell(*place),
+                    "overwritten",
+                    _plain(value),
+                    _plain(right),
+                    "",
+                    f"The formula has been {how}. {was}",
+                )
+            )
+        elif normal_form(found.formulas[place]) != normal_form(formula):
+            comment = f"The formula has been altered to {found.formulas[place][:160]}. {was}"
+            marks.append(Mark(found.cell(*place), "altered", found.formulas[place], formula, "", comment))
+    return marks
+
+
+def _values(found: RawSheet, fresh: RawSheet, computed: set[Any], calm: bool, rows: range | None) -> list[Mark]:
+    """Typed numbers and labels always; the stored results of formulas, if ``calm``."""
+    sizes: dict[int, float] = defaultdict(float)
+    for column, value in (item for cells in fresh.rows.values() for item in cells.items()):
+        sizes[column] = max(sizes[column], abs(value) if isinstance(value, int | float) else 0.0)
+    marks = []
+    for row, column, right in ((r, c, v) for r in sorted(rows or fresh.rows) for c, v in fresh.rows.get(r, {}).items()):
+        value, place = found.rows.get(row, {}).get(column), (row, column)
+        is_result = place in fresh.formulas or (fresh.name, row, column) in computed
+        if place in found.formulas and place not in fresh.formulas and not is_result:
+            comment = f"The value {_text(right)} has been replaced by the formula {found.formulas[place][:160]}."
+            marks.append(Mark(found.cell(*place), "altered", found.formulas[place], _plain(right), "", comment))
+            continue
+        if is_result and (not calm or value == NO_STORED_VALUE or not isinstance(right, int | float)):
+            continue
+        if isinstance(right, int | float) and isinstance(value, int | float):
+            if abs(value - right) <= 1e-6 * abs(right) + (
+                1e-7 * sizes[column] + 1e-9 if is_result else 1e-11 * sizes[column] + 1e-13
+            ):
+                continue
+        elif _text(value).split() == _text(right).split():
+            continue
+        if place in fresh.formulas:
+            comment = f"The stored result {_text(value)} is not what its formula gives, {_text(right)}. Recalculate."
+            marks.append(Mark(found.cell(*place), "stale", _plain(value), _plain(right), "", comment))
+        else:
+            comment = f"The value has been overwritten with {_text(value) or 'a blank'}. It should be {_text(right)}."
+            marks.append(Mark(found.cell(*place), "overwritten", _plain(value), _plain(right), "", comment))
+    return marks
+
+
+def _plain(value: object) -> float | str | None:
+    return (
+        None
+        if value is None or isinstance(value, Unreadable)
+        else value
+        if isinstance(value, int | float)
+        else str(value)
+    )
+
+
+def _text(value: object) -> str:
+    return "an error" if isinstance(value, Unreadable) else shown(_plain(value))
+
+
+def _grouped(marks: list[Mark]) -> list[Finding]:
+    """A finding for each cell, or one for a sheet that has many. Where a cell was overwritten, stale ones merely follow."""
+    if any(mark.verdict != "stale" for mark in marks):
+        marks = [mark for mark in marks if mark.verdict != "stale"]
+    by_sheet = defaultdict(list)
+    for mark in marks:
+        by_sheet[mark.cell.rpartition("!")[0]].append(mark)
+    findings = []
+    for name, found in by_sheet.items():
+        findings += [Finding(f"{mark.cell}: {mark.comment}", (mark.cell,)) for mark in found[:MOST_PER_SHEET]]
+        if rest := tuple(mark.cell for mark in found[MOST_PER_SHEET:]):
+            findings.append(
+                Finding(f"{len(rest)} more cells of '{name}' differ. Rows may have been inserted or moved.", rest)
+            )
+    return findings
+
+
+def _edits(solved: Inputs, now: Inputs) -> list[Mark]:
+    pairs: list[tuple[str, Any, Any]] = [
+        (now.setting_cell(s.name), solved.setting(s.name), now.setting(s.name))
+        for s in settings(solved.structure)
+        if s not in TITLE_BLOCK
+        and s.name not in ("paper", "methods")
+        and (s.name == "structure" or solved.structure == now.structure)
+    ]
+    for name, table in now.tables.items():
+        old = solved.tables.get(name)
+        if old is None or name == "Claims":
+            continue
+        if len(table) < len(old):
+            pairs.append((table.cell(-1, ""), f"{len(old)} rows", f"{len(table)} rows"))
+            continue
+        pairs += [(table.cell(row, ""), "no row", "a new row") for row in range(len(old), len(table))]
+        for column in dict.fromkeys([*old.columns, *table.columns]):
+            values = (
+                t[column] if column in t.columns or column in (f.name for f in t.spec.fields) else [None] * len(t)
+                for t in (old, table)
+            )
+            pairs += [
+                (table.cell(row, column), *pair)
+                for row, pair in enumerate(zip(*values, strict=False))
+                if pair[0] != pair[1]
+            ]
+
+    def differ(old: Any, new: Any) -> bool:
+        return abs(old - new) > 1e-12 * abs(old) if isinstance(old, float) and isinstance(new, float) else old != new
+
+    return [
+        Mark(cell, "edited", _plain(new), _plain(old), "", f"from {_text(old) or 'blank'} to {_text(new) or 'blank'}")
+        for cell, old, new in pairs
+        if differ(old, new)
+    ]

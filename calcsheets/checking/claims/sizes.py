@@ -1,0 +1,44 @@
+"""The largest value of each kind in a case, which sets the default tolerance."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from calcsheets.checking.claims.listing import Claim
+from calcsheets.methods.analysis import Analysis
+from calcsheets.model.frame import Array
+
+KINDS = {
+    "end moment": "moments", "M": "moments", "reaction M": "moments", "N": "axial forces", "V": "shears",
+    "reaction Fx": "reactions", "reaction Fy": "reactions", "ux": "movements", "uy": "movements",
+    "rz": "rotations", "chord rotation": "rotations", "frequency": "frequencies",
+}  # fmt: skip
+
+
+def largest_of_kind(analysis: Analysis, claim: Claim) -> float:
+    return float(_largest(analysis)[KINDS[claim.quantity]][claim.case])
+
+
+@lru_cache(maxsize=1)
+def _largest(analysis: Analysis) -> dict[str, Array]:
+    """Where a whole kind is zero, the engine's scale for it stands in."""
+    solution = analysis.solution
+
+    def size(values: Array, scale: Array) -> Array:
+        found, floor = np.abs(values).reshape(len(values), -1).max(axis=1), analysis.combined_scale(scale)
+        return np.where(found > 1e-9 * floor, found, floor)
+
+    def along(quantity: str) -> Array:
+        return analysis.diagrams.extremes(quantity).largest()[0]  # type: ignore[arg-type]
+
+    moved = analysis.combined(solution.displacements)
+    return {
+        "moments": size(along("M"), solution.moment_scale),
+        "axial forces": size(along("N"), solution.force_scale),
+        "shears": size(along("V"), solution.force_scale),
+        "reactions": size(analysis.combined(solution.reactions)[..., :2], solution.force_scale),
+        "movements": size(moved[..., :2], solution.movement_scale),
+        "rotations": size(
+            np.hstack([moved[..., 2], analysis.combined(solution.chord_rotations)]), solution.rotation_scale
+        ),
+    }

@@ -1,0 +1,69 @@
+"""``calcsheets check`` and ``calcsheets worksheet``."""
+
+import textwrap
+from pathlib import Path
+from typing import Any
+
+from calcsheets.api.model import read
+from calcsheets.checking import check
+from calcsheets.cli.outcome import FAILED, GOOD, Outcome
+from calcsheets.cli.solve import targets
+from calcsheets.methods.calculate import calculate
+from calcsheets.model.problems import Problem, file_error, listing
+from calcsheets.model.schema import FORMAT
+from calcsheets.reading import read_cells
+from calcsheets.render.files import check_target, write_file
+from calcsheets.render.front import Calculation
+from calcsheets.render.xlsx.marked import can_be_copied, marked_workbook
+from calcsheets.render.xlsx.worksheet import worksheet_workbook
+from calcsheets.working.marks import Mark
+
+MOST_PRINTED = 15
+
+
+def check_workbook(path: Path, out: Path | None, pdf: bool, as_json: bool, force: bool) -> Outcome:
+    inputs, review = check(path)
+    files = targets(path, out, "checked", pdf, not as_json)
+    outcome = Outcome(FAILED if review.findings else GOOD, warnings=list(inputs.warnings))
+    for file in files:
+        check_target(file, force, [path])
+    for file in files:
+        if file.suffix.lower() == ".pdf":
+            from calcsheets.render.pdf.record import checkers_record
+
+            data, warning = checkers_record(path.name, inputs, review)
+            outcome.warnings += [Problem(None, warning)] if warning else []
+        else:
+            source = path if path.is_file() and can_be_copied(path) else read_cells(path, lambda name: bool(name))
+            data = marked_workbook(source, inputs, review)
+        write_file(file, data, force, [path])
+    outcome.data = {
+        "format": FORMAT,
+        "claims": list(map(_record, review.claims)),
+        "cells": list(map(_record, review.cells)),
+        "findings": [{"text": finding.text, "cells": list(finding.cells)} for finding in review.findings],
+        "warnings": [warning._asdict() for warning in outcome.warnings],
+    }
+    lines = [*review.done, f"{review.status}{', the likeliest cause first:' if review.findings else '.'}"]
+    for number, finding in enumerate(review.findings[:MOST_PRINTED], 1):
+        cells = f" ({listing(finding.cells, 3)})" if finding.cells and finding.cells[0] not in finding.text else ""
+        lines.append(
+            textwrap.fill(finding.text + cells, 110, initial_indent=f"{number:3}. ", subsequent_indent=" " * 5)
+        )
+    outcome.text = "\n".join([*lines, *(f"Wrote {file}" for file in files)])
+    return outcome
+
+
+def _record(mark: Mark) -> dict[str, Any]:
+    return {"cell": mark.cell, "verdict": mark.verdict, "value": mark.value, "expected": mark.expected}
+
+
+def make_worksheet(path: Path, methods: list[str], out: Path | None, force: bool) -> Outcome:
+    subject = read(path)._subject
+    (file,) = targets(path, out, "worksheet", pdf=False, workbook=True)
+    if file.suffix.lower() != ".xlsx":
+        raise file_error(f"'{file}' must end in .xlsx.")
+    working, names, _ = calculate(subject, methods)
+    calculation = Calculation(subject.inputs, working, names)
+    write_file(file, worksheet_workbook(calculation), force, [path])
+    return Outcome(text=f'Wrote {file}\nFill it in, then run: calcsheets check "{file}"', warnings=calculation.warnings)

@@ -1,0 +1,105 @@
+"""Worksheets: blank tables, marked cell by cell."""
+
+import json
+
+import openpyxl
+import pytest
+from typer.testing import CliRunner
+
+import calcsheets
+from calcsheets.checking import check
+from calcsheets.cli import app
+from tests.support.lint import lint
+from tests.support.models import TEMPLATES, refusal, template
+from tests.support.spreadsheets import edit, is_number, stored_values
+from tests.support.trials import Trial
+
+SUBJECTS = [
+    ("gable-frame", "slope-deflection"), ("continuous-beam", "slope-deflection"), ("two-storey-wind", "storey"),
+    ("three-spans-on-columns", "force"), ("cross-braced-truss", "force"), ("swaying-portal", "moment-distribution"),
+    ("four-span-beam", "joint-index"), ("truss-vibration", "pohlhausen"), ("three-term-equations", None),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("name", "method"), SUBJECTS)
+def test_the_planted_mistake_is_the_first_finding(name, method, tmp_path):
+    trial = Trial(template(name), method, tmp_path)
+    rounded = trial.mark(trial.entries(4))
+    assert rounded.findings == [] and {mark.verdict for mark in rounded.cells} == {"agrees"}
+    for seed in range(2 if method == "pohlhausen" else 8):
+        cell, review = trial.planted(seed, 4 if seed % 2 else 15)
+        assert (
+            [mark.cell for mark in review.cells if mark.verdict == "wrong"] == [cell] == list(review.findings[0].cells)
+        )
+
+
+@pytest.fixture
+def portal(tmp_path):
+    """A worksheet, and the same filled in rightly to four digits."""
+    blank, full = tmp_path / "blank.xlsx", tmp_path / "full.xlsx"
+    arguments = ["worksheet", str(TEMPLATES / "portal-frame.xlsx"), "--method", "slope-deflection", "-o", str(blank)]
+    assert CliRunner().invoke(app, arguments).exit_code == 0
+    calcsheets.solve(template("portal-frame")).write(tmp_path / "results.xlsx")
+    values = stored_values(tmp_path / "results.xlsx")
+
+    def fill(book):
+        for sheet in book.worksheets[7:-1]:
+            for cell in (cell for row in sheet for cell in row if cell.fill.fgColor.rgb == "FFFFFBE6"):
+                cell.value = float(f"{values[sheet.title][cell.row, cell.column]:.4g}")
+
+    return blank, edit(blank, fill, full)
+
+
+def verdicts(path):
+    return {mark.cell: mark.verdict for mark in check(path)[1].cells}
+
+
+def test_a_blank_worksheet_gives_nothing_away(portal):
+    blank, full = portal
+    lint(blank)
+    assert set(verdicts(blank).values()) == {"blank"} and set(verdicts(full).values()) == {"agrees"}
+    numbers = {
+        v
+        for name, cells in stored_values(blank).items()
+        if name in ("Solution", "Inverse", "Reactions")
+        for v in cells.values()
+    }
+    assert not any(is_number(value) and value for value in numbers)
+
+
+def test_an_equation_multiplied_through_is_no_mistake(portal, tmp_path):
+    def clear_fractions(book):
+        for row, factor in ((16, 4), (17, -2), (5, 1 / 3)):
+            for cell in book["Table in numbers"][row][2:]:
+                cell.value = float(f"{cell.value * factor:.4g}")
+        del book["Inverse"]
+
+    found = verdicts(edit(portal[1], clear_fractions, tmp_path / "scaled.xlsx"))
+    assert {verdict for cell, verdict in found.items() if not cell.startswith("Inverse")} == {"agrees"}
+
+
+def test_a_mistake_is_told_from_what_it_carries_forward(portal, tmp_path):
+    def as_the_book_did(book):
+        book["Member constants"]["I5"] = 30_000  # m = 1.5 EI/L
+        for cell in (cell for row in book["Table in numbers"]["K5:Q6"] for cell in row):
+            cell.value *= 0.75
+        del book["Inverse"]
+        for sheet in book.worksheets[book.sheetnames.index("Solution") : -1]:
+            del book[sheet.title]
+
+    path = edit(portal[1], as_the_book_did, tmp_path / "slipped.xlsx")
+    result = CliRunner().invoke(app, ["check", str(path), "--json", "-o", str(tmp_path / "marked.xlsx")])
+    first, carried = json.loads(result.stdout)["findings"]
+    assert result.exit_code == 1 and first["cells"] == ["Member constants!I5"] and "three quarters" in first["text"]
+    assert len(carried["cells"]) == 4
+    cell = openpyxl.load_workbook(tmp_path / "marked.xlsx")["Member constants"]["I5"]
+    assert cell.value == 30_000 and "wrong" in cell.number_format and "40000" in cell.comment.text
+
+
+def test_a_rearranged_worksheet_is_refused(portal, tmp_path):
+    assert "have been moved" in refusal(
+        check, edit(portal[1], lambda book: book["Solution"].insert_rows(6), tmp_path / "a.xlsx")
+    )
+    assert "inputs differ" in refusal(check, edit(portal[1], {("Node loads", 0, "Fy"): -11}, tmp_path / "b.xlsx"))
+    result = CliRunner().invoke(app, ["worksheet", str(portal[0]), "--method", "stiffness"])
+    assert result.exit_code == 2 and "no working" in result.stderr
