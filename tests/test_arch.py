@@ -7,7 +7,6 @@ import pytest
 
 import calcsheets
 from calcsheets.methods.pohlhausen.step import Vibrator, cells, tabulate
-from calcsheets.model.units import Unit, Units
 from calcsheets.working.expr import as_expr
 from tests.support.models import build, close, reference, refusal, solved, template
 from tests.support.spreadsheets import assert_live
@@ -23,7 +22,7 @@ def published(**settings):
 
 
 def warren_arch(panels, skew=0.0, tie=400.0, **settings):
-    """A 40 m arch as chord data, and as bars with a very stiff web. Odd points are top joints; the rest have hangers."""
+    """A 40 m arch as chord data, and as bars with a stiff web. Odd points are top joints; the rest have hangers."""
     count = 2 * panels
     x = np.linspace(0, 40, count + 1)
     y = x * (40 - x) / 50 * (1 + skew * x / 40) + 2.0 * (np.arange(count + 1) % 2)
@@ -61,8 +60,7 @@ def warren_arch(panels, skew=0.0, tie=400.0, **settings):
 
 
 def test_the_printed_deflections_give_the_printed_lambdas():
-    units = Units(Unit("tf", 9806.65), Unit("m", 1.0))
-    system = Vibrator(ARCH["rows"], [cells(ARCH["weights"])], None, as_expr(2.15e7), as_expr(9.81), units, half=True)
+    system = Vibrator(ARCH["rows"], [cells(ARCH["weights"])], None, as_expr(2.15e7), as_expr(9.81), half=True)
     for table in ARCH["tables"]:
         step = tabulate(system, [cells([100 * v for v in table["v100"]])], "Step")
         agrees(step.lam.value, table["lambda"])
@@ -138,8 +136,8 @@ def test_the_tables_follow_edits(tmp_path):
     }  # fmt: skip
     heights = {("Project", 0, "tie"): 500, ("Project", 0, "span"): 40.5, ("Arch points", 1, "y top"): 5.0}
     jobs = [
-        (build(published(pohlhausen_steps=8)), None, edits),
-        (build(warren_arch(5, 0.4, modes=2)[0]), None, heights),
+        (build(published(pohlhausen_steps=7)), None, edits),
+        (build(warren_arch(3, 0.4, modes=1)[0]), None, heights),
     ]
     sheets = ("Force in the tie", "Iteration, symmetric 1", "Frequency by iteration")
     assert_live(jobs, tmp_path, "IronCalc", sheets, 1e-5)

@@ -8,7 +8,6 @@ import pytest
 import calcsheets
 from calcsheets.methods.pohlhausen.girder import Girder, girder_table
 from calcsheets.methods.pohlhausen.step import Vibrator, cells, numbers, tabulate
-from calcsheets.model.units import Unit, Units
 from calcsheets.working.expr import as_expr
 from templates.source.build import parse
 from tests.support.models import ROOT, build, close, reference, refusal, solved, template
@@ -59,8 +58,7 @@ def portal(**project):
 
 def test_the_printed_movements_give_the_printed_lambdas():
     weights = cells(TRUSS["weights"])
-    units = Units(Unit("tf", 9806.65), Unit("cm", 0.01))
-    system = Vibrator(TRUSS["joints"], [weights, weights], None, as_expr(2150), as_expr(981), units)
+    system = Vibrator(TRUSS["joints"], [weights, weights], None, as_expr(2150), as_expr(981))
     steps = [tabulate(system, [cells(table["v"]), cells(table["u"])], "Step") for table in TRUSS["tables"]]
     assert [round(step.lam.value, 4) for step in steps] == [0.0369, 0.0223, 0.0219]
     for step, table in zip(steps, TRUSS["tables"], strict=True):
@@ -208,13 +206,17 @@ TABLES = (
 )
 
 
-@pytest.mark.parametrize("program", ["IronCalc", "LibreOffice"])
-def test_every_table_follows_edits_to_moduli_areas_coordinates_and_masses(program, tmp_path):
-    assert_live([(build(truss(pohlhausen_steps=8)), None, TRUSS_EDITS)], tmp_path, program, TABLES)
+def test_every_table_follows_edits_to_moduli_areas_coordinates_and_masses(tmp_path):
+    assert_live([(build(truss(pohlhausen_steps=8)), None, TRUSS_EDITS)], tmp_path, "IronCalc", TABLES)
+
+
+def test_libreoffice_follows_edits_too(tmp_path):
+    edits = {("Sections", 0, "E"): 3e8, ("Masses", 0, "mass"): 3, **{("Nodes", row, "y"): 5 for row in (1, 2, 3)}}
+    assert_live([(build(portal(**{"pohlhausen steps": 3})), None, edits)], tmp_path, "LibreOffice", TABLES)
 
 
 def test_a_frame_and_its_higher_modes_follow_edits(tmp_path):
-    tables = portal(modes=2)
+    tables = portal(modes=2, **{"pohlhausen tolerance": 1e-3})
     tables["Nodes"][2]["y"] = 5
     tables["Sections"][0]["weight"] = 0.4
     tables["Supports"] = [

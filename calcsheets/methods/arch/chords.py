@@ -83,7 +83,7 @@ class Chords:
         columns = [Column("Point"), Column("Distance", LENGTH, "x"), Column("Panel", LENGTH, "Δx")]
         last = [Column("Top chord", LENGTH, "y′", rule=True), Column("Bottom chord", LENGTH, "y")]
         if has_heights(self.inputs):
-            heights, between = [cells(self._column(f"y {chord}"), "y") for chord in CHORDS], []
+            heights, between = [cells(self._column("y top"), "y′"), cells(self._column("y bottom"), "y")], []
             table = Table("Heights above the tie", columns + last, "Of the joint opposite each chord bar.", worked=())
         else:
             loads = cells(self.unit_loads, "F")
@@ -91,7 +91,10 @@ class Chords:
             moments = [
                 cells(self._column(f"M {chord}"), symbol) for chord, symbol in zip(CHORDS, ("M′", "M"), strict=True)
             ]
-            heights = [[copy(m0 - m).called("y") for m0, m in zip(simple, column, strict=True)] for column in moments]
+            heights = [
+                [copy(m0 - m).called(symbol) for m0, m in zip(simple, column, strict=True)]
+                for column, symbol in zip(moments, ("y′", "y"), strict=True)
+            ]
             between = [loads, shears, simple, *moments]
             table = Table(
                 "What the tie takes off the moments",
@@ -101,6 +104,7 @@ class Chords:
                 "The given moments are those under unit loads on the deck. The tie's force under these loads is the "
                 "unit of H, so y is that force times the height of the joint opposite the bar.",
                 "y = M_0 − M",
+                worked=[heights[0][len(simple) // 2]],
             )  # fmt: skip
         for name, *row in zip(self.names, self.x, self.steps, *between, *heights, strict=True):
             table.add(name, *row)
@@ -132,6 +136,7 @@ class Chords:
             ],
             "The deflection line under a unit of H is the moment of a simple beam that carries the elastic weights w.",
             f"w = y′ c′ + y c; {formula}; η = δ_1/δ_{{11}}",
+            worked=[weights[len(line) // 2], influence[len(line) // 2]],
         )
         for name, *row in zip(self.names, weights, shears, line, parts, influence, strict=True):
             table.add(name, *row)

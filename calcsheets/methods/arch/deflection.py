@@ -36,7 +36,6 @@ class Deflection:
             self._deflect,
             given.setting("E").called("E"),
             given.setting("g").called("g"),
-            given.inputs.units,
             key="Point",
             half=chords.half,
             down=1,

@@ -15,7 +15,7 @@ def arch_results(whole: Arch, modes: ArchModes, count: int) -> Working:
     table = Table(
         "Natural frequencies",
         [Column("Mode"), Column("Frequency", FREQUENCY, "ν", each=True), Column("Period", TIME, "T", each=True),
-         Column("Shape"), Column("Share of the mass", unit="%", decimals=1)],
+         Column("Shape", rule=True), Column("Share of the mass", unit="%", decimals=1)],
         "From the eigensolution for the whole span. The share is the mode's effective mass, vertically.",
         engine=True,
         name="modes",

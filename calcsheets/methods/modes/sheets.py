@@ -50,7 +50,7 @@ def _frequency_table(modes: Modes) -> Table:
         columns,
         "From the eigensolution for the lumped masses m. A mode's effective mass is the part that a movement of the "
         "ground sets going in it. Shares are of all the mass that no support holds in that direction.",
-        "M_x = (Σ m u_x)^2/Σ m (u_x^2 + u_y^2)",
+        "M_x = (Σ m u_x)^2/(Σ m (u_x^2 + u_y^2))",
         engine=True,
         scales={MASS: float(modes.masses.sum())},
         name="modes",
@@ -111,8 +111,13 @@ def _items(frame: Frame, modes: Modes, mode: int) -> list[Item]:
 
 
 def _chart(frame: Frame, modes: Modes, mode: int, title: str) -> Chart:
+    # No gap where a member starts at the end of the last: LibreOffice would drop the repeated point.
+    gaps = [False, *(frame.ends[1:, 0] != frame.ends[:-1, 1]).tolist()]
+
     def broken(lines: Array, axis: int) -> list[float | None]:
-        return [value for line in lines[..., axis].tolist() for value in (*line, None)]
+        return [
+            value for gap, line in zip(gaps, lines[..., axis].tolist(), strict=True) for value in [None] * gap + line
+        ]
 
     rest, shape = frame.xy[frame.ends], _curves(frame, modes, mode)
     series = [

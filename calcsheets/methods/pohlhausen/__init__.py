@@ -21,6 +21,7 @@ from calcsheets.working.document import Working
 from calcsheets.working.expr import total
 
 MOST_JOINTS = 100
+MOST_TERMS = 120_000  # of the flexibility, times the series: ten series for 54 joints, three for 100
 SWAY = 0.05  # a mode that is lower by this share counts as missed when horizontal motion is left out
 StartRows = dict[int, list[tuple[int, int]]]  # by series, from 0: each row of Start loads with its node
 
@@ -50,7 +51,8 @@ def _iterate(analysis: Analysis) -> tuple[Working, int]:
     joints = Joints(analysis, nodes, horizontal)
     spectrum = Spectrum(range(len(modes)), modes.frequencies, modes.shapes[:, nodes][..., joints.axes].swapaxes(1, 2))
     every: list[Series] = []
-    for number in range(min(inputs.setting("modes") or 1, len(modes), MOST_SERIES)):
+    most = min(MOST_SERIES, MOST_TERMS // len(joints.flexibility) ** 2)
+    for number in range(min(inputs.setting("modes") or 1, len(modes), most)):
         start = _start(joints, starts.pop(number)) if number in starts else None
         every.append(converge(f"series {number + 1}", joints.system, spectrum, start, every, control))
 
@@ -63,7 +65,7 @@ def _iterate(analysis: Analysis) -> tuple[Working, int]:
     verdict.result.blocks.append(outcome)
     for part in (verdict.working, equivalent_girder(joints), bookkeeping):
         working.extend(part)
-    working.notes += too_many_series(inputs, len(modes))
+    working.notes += too_many_series(inputs, len(modes), most)
     for number, ((row, _), *_) in starts.items():
         message = (
             f"The start load for mode {number + 1} is not used: the tables stop at mode {len(every)}. See 'modes'."

@@ -42,7 +42,7 @@ def lower_bound(joints: Joints, every: Sequence[Series]) -> tuple[Working, Table
     ratio = ((whole - found) / first).called("r")
     outcome = copy(when(ratio < 1, "none", "not ruled out"))
     table = Table(
-        "Can there be a lower mode?",
+        "Can there be a lower mode?" if "u" in system.axes else "Can there be a lower mode, of vertical motion alone?",
         [
             Column("All modes", symbol="Σ 1/λ⁴"),
             Column("Those found", symbol="Σ 1/λ⁴"),

@@ -16,6 +16,11 @@ from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 AXES = (1, 0)  # v is along y, and u along x
+_SOURCE = (
+    "In Pohlhausen's tables v is upwards and u to the right. They are tabulated for E = 1, and come from the "
+    "inverse of "
+    "the stiffness matrix, which the workbook shows."
+)
 
 
 def weighted_nodes(analysis: Analysis) -> set[int]:
@@ -40,9 +45,10 @@ class Joints:
         self.working = stiffness.working
         weights, table = self._weights()
         self.working.sheets += [Sheet("Flexibility", [self._flexibility_table(places)]), Sheet(table.title, [table])]
+        self.working.notes.append(_SOURCE)
         self.working.idle += analysis.given.filled("Sections", ("E", "A", "I", "alpha", "depth"))
         rows = [joint.name for joint in self.joints]
-        self.system = Vibrator(rows, weights, self._deflect, self.modulus, self.g, analysis.inputs.units)
+        self.system = Vibrator(rows, weights, self._deflect, self.modulus, self.g)
 
     def part(self, axis: int, other: int) -> Matrix:
         """The flexibility between the v (0) or u (1) of every joint, and their v or u."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from calcsheets.engine.modes import peak
-from calcsheets.methods.pohlhausen.step import Columns, Step, Vibrator, cells, numbers, take_step
+from calcsheets.methods.pohlhausen.step import FAINT, Columns, Step, Vibrator, cells, numbers, take_step
 from calcsheets.model.frame import Array
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import refusal
@@ -111,7 +111,7 @@ def _steps_with_spare(series: Series, settled: Step, tolerance: float) -> int:
 def _change(old: Columns, new: Columns) -> Expr:
     pairs = (pair for columns in zip(new, old, strict=True) for pair in zip(*columns, strict=True))
     change = sqrt(call("SUMSQ", *(after - before for after, before in pairs)))
-    change.scale = 10.0
+    change.scale = FAINT
     return change
 
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcsheets.model.frame import Array
-from calcsheets.model.units import FORCE, LENGTH, MOMENT, NUMBER, Units
+from calcsheets.model.units import FORCE, LENGTH, MOMENT, NUMBER
 from calcsheets.working.expr import Expr, Number, as_expr, copy, dot, pi, sqrt, total
 from calcsheets.working.matrix import block
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 Columns = list[list[Expr]]  # the vertical parts, a value for each row; then the horizontal parts, if there are any
+FAINT = 1e4  # a trace of another mode prints as 0 even if it is this many times larger than rounding
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,6 @@ class Vibrator:
     deflect: Callable[[Columns, str], tuple[Columns, list[Table]]]
     modulus: Expr
     g: Expr
-    units: Units
     key: str = "Joint"
     half: bool = False  # the rows are one half of a symmetric structure
     down: int = -1  # the sign of a downward v
@@ -100,20 +100,23 @@ def tabulate(system: Vibrator, movements: Columns, title: str) -> Step:
         table.add("Sum, doubled" if system.half else "Both sums", None, *gap, whole)
     table.add("λ²", LENGTH**-1, *gap, squared)
     table.add("λ", NUMBER, *gap, lam, total=True)
-    table.scales = {None: whole.value}
-    table.worked = [squared, lam, max(loads[0], key=lambda load: abs(load.value))]
+    sizes = {LENGTH: np.abs(numbers(movements)).max(), MOMENT: whole.value**0.5}
+    table.scales = {None: whole.value} | {kind: FAINT * size for kind, size in sizes.items()}
+    for load in (load for column in loads for load in column):
+        load.scale = 100 * FAINT
+    table.worked = [squared, lam]
     return Step(movements, products, loads, squared, lam, [table])
 
 
 def _layout(system: Vibrator, title: str, weights: int) -> Table:
-    axes, square = system.axes, system.units.of(MOMENT**2).name
+    axes = system.axes
     ways = {"v": "Upwards" if system.down < 0 else "Downwards", "u": "To the right"}
     columns = [
         Column(system.key),
         *(Column("Weight", FORCE, "P" if weights == 1 else sub("P", axis)) for axis in axes[:weights]),
         *(Column(ways[axis], LENGTH, axis, rule=axis == "v") for axis in axes),
         *(Column("", MOMENT, f"P{axis}", rule=axis == "v") for axis in axes),
-        *(Column("", None, f"(P{axis})²", square, rule=axis == "v") for axis in axes),
+        *(Column("", None, f"(P{axis})²", rule=axis == "v") for axis in axes),
         *(Column("New load", FORCE, f"λ²P{axis}", rule=axis == "v") for axis in axes),
     ]
     sums = " + ".join(f"Σ(P{axis})^2" for axis in axes)
@@ -139,7 +142,7 @@ def _deflated(system: Vibrator, movements: Columns, lower: Sequence[Step], title
         "The movements d under the last loads hold a share a of each shape s that an earlier series found. The next "
         "table takes these shares off.",
         "a = (Σ P s d)/(Σ P s^2); v = v_0 − Σ a s",
-        scales={None: float(np.abs(numbers(raw)).max() / np.abs(numbers(lower[0].movements)).max())},
+        scales={None: float(FAINT * np.abs(numbers(raw)).max() / np.abs(numbers(lower[0].movements)).max())},
         worked=(),
     )
     for name, *row in zip(system.rows, *raw, strict=True):

@@ -14,7 +14,7 @@ from calcsheets.working.expr import Expr, copy, fixed
 from calcsheets.working.tables import Column, Table
 
 RESULT_SHEET = "Frequency by iteration"
-REPORTED_STEPS = 3  # and the last
+REPORTED_STEPS = 3  # of the first series. The report also has the first and last step of every series
 DISTINCT = 1e-3  # frequencies closer than this share count as one
 _ADVICE = (
     "Pohlhausen's iteration has not converged. It is slow where two frequencies are close. Choose a start load more "
@@ -49,7 +49,7 @@ def conclude(every: Sequence[Series], exact: Array, tolerance: float) -> Verdict
                        5 * tolerance, refereed=True, iteration=not settled.passed)  # fmt: skip
         working.checks += [settled, agrees]
         working.headlines.append(Headline(f"Frequency by iteration{name}", frequency, FREQUENCY))
-        working.sheets.append(_series_sheet(series, len(every) > 1))
+        working.sheets.append(_series_sheet(series, len(every) > 1, 1 if verdict.modes else REPORTED_STEPS))
         for lower in open_modes if verdict.modes else range(mode):
             if exact[lower] < (1 - DISTINCT) * exact[mode]:
                 missed.setdefault(lower, (series, mode))
@@ -79,19 +79,21 @@ def report_missed(
         verdict.result.blocks.insert(place, message)
 
 
-def too_many_series(inputs: Inputs, modes: int) -> list[str]:
+def too_many_series(inputs: Inputs, modes: int, most: int = MOST_SERIES) -> list[str]:
     """A note, if more modes are asked for than get tables. ``modes`` is how many there are."""
-    if min(inputs.setting("modes"), modes) <= MOST_SERIES:
+    if min(inputs.setting("modes"), modes) <= most:
         return []
-    return [f"Pohlhausen's tables stop at {MOST_SERIES} modes. The higher ones come from the eigensolution alone."]
+    return [f"Pohlhausen's tables stop at mode {most}. The higher ones come from the eigensolution alone."]
 
 
-def _series_sheet(series: Series, several: bool) -> Sheet:
+def _series_sheet(series: Series, several: bool, reported: int) -> Sheet:
     blocks: list[Block] = [series.start]
     for number, step in enumerate(series.steps, 1):
         step.tables[-1].name = f"pohlhausen {series.name} step {number}"
         for table in step.tables:
-            table.in_report = table.in_report and (number <= REPORTED_STEPS or step is series.steps[-1])
+            table.in_report = number <= reported or step is series.steps[-1]
+            if number > 1:
+                table.note, table.formula, table.worked = "", "", ()
         blocks += step.tables
     name = f", {series.name}" * several
     return Sheet(f"Iteration{name}", blocks, title=f"Pohlhausen's iteration{name}")
@@ -103,7 +105,8 @@ def _convergence_layout() -> Table:
         [Column("Series"), Column("Step"), Column("", LENGTH**-1, "λ²", each=True), Column("", None, "λ", each=True),
          Column("Frequency", FREQUENCY, "ν", each=True), Column("Change of the loads", each=True, rule=True)],
         "The first λ depends on the size of the start load. The loads have unit size, so their change is a share. It "
-        "decides convergence, because λ can stand still while the shape still drifts.",
+        "decides convergence, because λ can stand still while the shape still drifts. The workbook has every step's "
+        "table.",
         "ν = (λ √(E g))/(2 π)",
         keys=2,
         name="pohlhausen",
