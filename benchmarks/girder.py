@@ -1,4 +1,4 @@
-"""Times girders of 3,000 segments, and the longest whose tables are live throughout.
+"""Processor time for girders of 3,000 segments, and for the longest whose tables are live throughout.
 
 python benchmarks/girder.py
 """
@@ -27,12 +27,12 @@ def main() -> None:
     for name, (rows, forks) in GIRDERS.items():
         supports = [{"at": at, "type": "fork"} for at in forks]
         model = calcsheets.Model(project=PROJECT, girder=[row | SECTION for row in rows], girder_supports=supports)
-        start = time.perf_counter()
+        start = time.process_time()
         result = calcsheets.solve(model)
-        solved = time.perf_counter()
+        solved = time.process_time()
         with tempfile.TemporaryDirectory() as folder:
             result.write(Path(folder) / "girder.xlsx")
-        written = time.perf_counter()
+        written = time.process_time()
         verdict = "checks pass" if result.passed else "A CHECK FAILS"
         print(f"{name:34}solve {solved - start:5.2f} s   workbook {written - solved:5.2f} s   {verdict}")
 

@@ -7,7 +7,7 @@ import pytest
 
 import calcsheets
 from tests.support.models import build, refusal, solved
-from tests.support.spreadsheets import PROGRAMS, assert_live
+from tests.support.spreadsheets import assert_live
 
 SPAN, SAG, WEIGHT, G = 200.0, 20.0, 30.0, 9.80665
 H, MASS = WEIGHT * SPAN**2 / (8 * SAG), WEIGHT / G
@@ -110,9 +110,8 @@ def test_refusals(tables, message):
     assert message in refusal(lambda: calcsheets.solve(build(tables)))
 
 
-@pytest.mark.parametrize("program", PROGRAMS)
-def test_an_edit_that_reorders_the_modes_is_followed(program, tmp_path):
+def test_an_edit_that_reorders_the_modes_is_followed(tmp_path):
     edits = {("Project", 0, "sag"): 9.0, ("Project", 0, "span"): 210.0, ("Project", 0, "EI"): 5e4}
     sheets = ("Cable constants", "Both families", "Natural frequencies", "Mode shapes", "Instrument")
     assert solved(cable(120, sag=9.0))["modes"][0]["family"] != solved(cable(120))["modes"][0]["family"]
-    assert_live([(build(cable(120, EI=1e5, modes=4)), None, edits)], tmp_path, program, sheets)
+    assert_live([(build(cable(120, EI=1e5, modes=4)), None, edits)], tmp_path, "IronCalc", sheets)

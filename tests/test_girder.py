@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 import calcsheets
+from calcsheets.engine.girder.modes import lowest_modes
 from calcsheets.engine.girder.system import warping_coefficients
 from calcsheets.methods.girder.constants import warping_factors
+from calcsheets.methods.girder.layout import read_layout
 from calcsheets.working.expr import fixed
 from tests.support.models import build, reference, refusal, solved, template
 from tests.support.spreadsheets import PROGRAMS, assert_live, edit, errors, recalculate, status
@@ -19,7 +21,7 @@ BOX = {"I": 1.0, "J": 2.5, "Cw": 1.2, "A": 4.0, "Ip": 16.0}
 CONCRETE = {"structure": "girder", "force": "tf", "E": 3.24e6, "shear modulus": 1.41e6, "unit weight": 2.5, "g": 9.8}
 
 
-def tabulated(model, modes, divisions=1):
+def tabulated(model, modes):
     """A reference model, with a row for each segment and each node."""
     n = model["n"]
     length, c, I, J, Cw = (np.broadcast_to(model[k], n).tolist() for k in ("length", "curvature", "I", "J", "Cw"))
@@ -31,7 +33,6 @@ def tabulated(model, modes, divisions=1):
         "Girder": [
             {
                 "length": length[r],
-                "divisions": divisions,
                 "radius": c[r] and 1 / c[r],
                 "I": I[r],
                 "J": J[r],
@@ -53,6 +54,7 @@ def girder(rows=({},), supports=((0, "fork"), (48, "fork")), **settings):
         "Project": CONCRETE | settings,
         "Girder": [{"length": 48, "divisions": 12} | BOX | row for row in rows],
         "Girder supports": [{"at": at} | ({"type": how} if isinstance(how, str) else how) for at, how in supports],
+        "Radii": [{"radius": 400}] * ("motion" not in settings),  # a short sweep, for speed
     }
 
 
@@ -73,14 +75,16 @@ def test_each_reference_case(name):
     case = CASES[name]
     count = len(case["recomputed_hz"])
     modes = count if case["modes"] == "all" else 9
-    result = solved(tabulated(case["model"], modes))
+    model = build(tabulated(case["model"], modes))
+    result = solved(model)
     found = hertz(result, case["modes"])[:count]
     assert found == pytest.approx(case["recomputed_hz"], rel=1e-7)
     if "bending_share" in case:
         assert [mode["bending_share"] for mode in result["modes"]] == pytest.approx(case["bending_share"], abs=1e-3)
     if "continuum_hz" in case:
         assert found == pytest.approx(case["continuum_hz"], rel=case["rtol_to_continuum"])
-        finer = hertz(solved(tabulated(case["model"], modes, 4)), case["modes"])[:count]
+        refined = lowest_modes(read_layout(model._subject.inputs).refined(4), modes)
+        finer = refined.frequencies[refined.of_family(None if case["modes"] == "all" else case["modes"])][:count]
         assert finer == pytest.approx(case["continuum_hz"], rel=case["rtol_to_continuum_refined_x4"])
 
 
@@ -149,7 +153,7 @@ def test_a_clothoid_is_one_row_in_either_direction():
     expected = CASES["clothoid"]["recomputed_hz"]
     for row in ({"radius end": 40}, {"radius": -40, "radius end": 0}):
         assert hertz(solved(girder([row], modes=4))) == pytest.approx(expected, rel=1e-7)
-    finer = solved(girder([{"radius end": 40, "divisions": 192}], modes=4))
+    finer = solved(girder([{"radius end": 40, "divisions": 600}], modes=4) | {"Radii": []})
     assert hertz(finer) == pytest.approx(REFERENCE["clothoid_continuum_hz"], rel=5e-6)
 
 
@@ -195,7 +199,7 @@ def test_a_sweep_keeps_the_shape_of_an_s_curve_and_passes_over_a_mechanism():
 
 
 def test_3000_segments_keep_their_digits():
-    result = solved(girder([{"divisions": 3000, "radius": 50}], modes=5))
+    result = solved(girder([{"divisions": 3000, "radius": 50}], modes=5) | {"Radii": []})
     assert hertz(result) == pytest.approx(CASES["circular_box_R50"]["continuum_hz"], rel=1e-7)
 
 
@@ -210,6 +214,13 @@ def test_very_soft_springs_leave_a_free_beam():
     found = hertz(solved(girder([{"divisions": 96}], ((0, soft), (48, soft)), modes=3)))
     assert found[0] == pytest.approx(math.sqrt(2e-6 / (48 * 4 * 2.5 / 9.8)) / (2 * math.pi), rel=1e-6)
     assert found[2] == pytest.approx(CASES["clamped_bending"]["continuum_hz"][0], rel=1e-3)
+
+
+def test_nearly_rigid_springs_act_as_supports_and_their_own_modes_are_left_out():
+    stiff = {"deflection": 1e25, "twist": 1e25}
+    result = solved(girder([{"divisions": 2, "radius": 300}], ((0, stiff), (48, stiff))))
+    assert hertz(result) == pytest.approx(hertz(solved(girder([{"divisions": 2, "radius": 300}]))), rel=1e-9)
+    assert "above mode 2 are left out" in str(result["warnings"])
 
 
 def test_units_change_nothing():

@@ -5,6 +5,7 @@ couples them: 1/λ² + Σ 8/((nπ)² (Ωₙ² − Ω²)) = 0.
 """
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,7 +22,7 @@ def cable_frequencies(
     alone = waves + EI / (tension * span**2) * waves**2
     poles, weights = alone[::2], 8 / waves[::2]
     symmetric = []
-    for low, high in zip(poles[:count], poles[1:], strict=False):
+    for low, high in pairwise(poles[: count + 1]):
         while high - low > 1e-14 * high:
             middle = (low + high) / 2
             low, high = (middle, high) if compliance + (weights / (poles - middle)).sum() < 0 else (low, middle)

@@ -1,4 +1,4 @@
-"""The lowest modes, from the flexibility: the full stiffness matrix is never formed, so long girders keep their digits."""
+"""The lowest modes, from the flexibility. The stiffness K is never formed, so long girders keep their digits."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -43,15 +43,15 @@ class Modes:
         padded = np.column_stack([self.forces, np.zeros(len(self.forces))])
         return padded[:, moments.ends], padded[:, np.where(bimoments.ends < 0, -1, bimoments.ends + moments.count)]
 
-    def residual(self) -> float:
-        """The largest error in any of the four equations, over the largest term. Rows are weighted as energies."""
+    def residuals(self) -> Array:
+        """By mode: the largest error in the four equations over their largest term, each weighted as an energy."""
         system = self.system
         u, forces = self.movements[:, system.free].T, self.forces.T
         weights = 1 / np.sqrt(np.concatenate([system.stiffness_sizes, system.flexibility.diagonal()]))[:, None]
         matrix = sparse.bmat([[system.T, system.G.T], [system.G, -system.flexibility]], "csr")
         unknowns, inertia = np.vstack([u, forces]), np.vstack([system.mass @ u * self.squares, 0 * forces])
         errors, terms = abs(matrix @ unknowns - inertia) * weights, abs(matrix) @ abs(unknowns) * weights
-        return float((errors.max(axis=0) / terms.max(axis=0)).max())
+        return errors.max(axis=0) / terms.max(axis=0)
 
     def orthogonality(self) -> float:
         """The largest cosine between two modes, weighted by the mass."""
@@ -86,7 +86,13 @@ def _shifted_modes(system: System, count: int, shift: float) -> tuple[Array, Arr
     else:
         values, vectors = _largest(flexibility, system.size, count)
     order = np.argsort(-values)[:count]
-    return values[order], solve(root @ vectors[:, order])
+    vectors = vectors[:, order]
+    response = solve(root @ vectors)
+    # That last solution magnifies the rounding's share of the lower modes in each higher one. Take it out again.
+    overlaps = vectors.T @ (transposed @ response[: system.size])
+    return values[order], response - response @ (
+        np.triu(overlaps, 1) / np.maximum(values[order], 1e-16 * values.max())[:, None]
+    )
 
 
 def _solver(system: System, shift: float) -> Callable[[Array], Array]:

@@ -6,6 +6,7 @@ from calcsheets.engine.cable import cable_frequencies
 from calcsheets.methods.cable import figures
 from calcsheets.methods.cable.frequencies import Cable, Mode, family_table, roots
 from calcsheets.methods.cable.shapes import Ranked, Shapes, ranked
+from calcsheets.methods.given import Given
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import Problems, refusal
 from calcsheets.model.units import FORCE, FREQUENCY, LENGTH, NUMBER
@@ -61,6 +62,9 @@ def work(inputs: Inputs) -> Working:
         cover=figures.elevation(cable, lowest[0], shapes),
     )
     working.extend(_limits(inputs, cable))
+    if inputs.setting("effective length"):
+        long_enough = Given(inputs).setting("effective length") >= cable.span
+        working.guards.append(Guard("The effective length is at least the span", long_enough))
     working.extend(_referee(inputs, cable, modes, lowest, exact))
     return working
 

@@ -4,13 +4,24 @@ from dataclasses import dataclass
 
 from calcsheets.methods.given import Given
 from calcsheets.model.inputs import Inputs
-from calcsheets.model.units import ACCELERATION, FORCE, FREQUENCY, LENGTH, LINE_LOAD, MASS, NUMBER, TIME, Dimension
+from calcsheets.model.units import (
+    ACCELERATION,
+    ANGLE,
+    FORCE,
+    FREQUENCY,
+    LENGTH,
+    LINE_LOAD,
+    MASS,
+    NUMBER,
+    TIME,
+    Dimension,
+)
 from calcsheets.working.expr import ZERO, Expr, Number, as_expr, call, copy, pi, sqrt
 from calcsheets.working.matrix import block
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
-NEWTON_STEPS = 7  # five reach the precision of the arithmetic for every λ²
+NEWTON_STEPS = 7  # rows: the last is at the precision of the arithmetic for every λ²
 SYMMETRIC, ANTISYMMETRIC = "symmetric", "antisymmetric"
 
 
@@ -32,7 +43,7 @@ class Cable:
         g = self._row("Gravity", "g", ACCELERATION, given.setting("g"))
         self.mass = m = self._row("Mass per length", "m", MASS / LENGTH, w / g)
         self.tension = H = self._row("Horizontal tension", "H", FORCE, w * l**2 / (8 * D))
-        self.base = self._row("Unit of circular frequency, rad/s", sub("ω", 0), NUMBER, sqrt(H / m) / l)
+        self.base = self._row("Unit of circular frequency", sub("ω", 0), ANGLE / TIME, sqrt(H / m) / l)
         self.lambda2: Expr | None = None
         self.kappa = self.EI = ZERO
         self.table.worked = [H, self.base]

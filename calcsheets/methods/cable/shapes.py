@@ -49,18 +49,25 @@ def ranked(cable: Cable, modes: list[Mode], count: int) -> tuple[Table, Table, l
     """The table that sorts, the table of results, and its rows."""
     sorting = Table(
         "Sorting",
-        [Column("Mode"), Column("Row"), Column("Key", FREQUENCY)],
+        [
+            Column("Mode"),
+            Column("Row"),
+            Column("Key", FREQUENCY),
+            Column("Rank", rule=True),
+            Column("Its row", decimals=0),
+        ],
         "Each frequency, raised by a trifle that grows down the table so that no two are equal.",
         in_report=False,
     )
     keys = [mode.frequency * (1 + 1e-12 * row) for row, mode in enumerate(modes, 1)]
-    for row, (mode, key) in enumerate(zip(modes, keys, strict=True), 1):
-        sorting.add(f"{mode.family} {mode.order}", row, key)
+    indices = [position(smallest(rank, keys), keys) for rank in range(1, len(keys) + 1)]
+    for row, (mode, key, index) in enumerate(zip(modes, keys, indices, strict=True), 1):
+        sorting.add(f"{mode.family} {mode.order}", row, key, row, index)
     table = Table(
         "Natural frequencies",
         [
-            Column("Mode"), Column("Frequency", FREQUENCY, "f"), Column("Period", TIME), Column("Family"),
-            Column("Row of both families", decimals=0), Column("", symbol="Ω"),
+            Column("Mode"), Column("Frequency", FREQUENCY, "f"), Column("Period", TIME), Column("Family", rule=True),
+            Column("", symbol="Ω"),
             Column("Peak, from a support", LENGTH, rule=True), Column("Equal peaks every", LENGTH),
         ],
         "Lowest first. Each mode is largest at the peak given, at its mirror image, and at the spacing given from "
@@ -68,8 +75,7 @@ def ranked(cable: Cable, modes: list[Mode], count: int) -> tuple[Table, Table, l
         name="cable", worked=(),
     )  # fmt: skip
     found = []
-    for rank in range(1, count + 1):
-        index = position(smallest(rank, keys), keys)
+    for rank, index in enumerate(indices[:count], 1):
         symmetric = index <= len(modes) // 2
         family = when(symmetric, modes[0].family, modes[-1].family)
         omega = pick(index, [mode.omega for mode in modes]).called("Ω")
@@ -77,7 +83,7 @@ def ranked(cable: Cable, modes: list[Mode], count: int) -> tuple[Table, Table, l
         offset = when(symmetric, when(call("COS", omega / 2) > 1e-9, pi() / omega, 0), pi() / (2 * omega))
         one = Ranked(index, family, omega, frequency, 1 / frequency, cable.span * (0.5 - offset))
         spacing = when(symmetric, 2, 1) * pi() * cable.span / omega
-        table.add(rank, frequency, one.period, family, index, omega, one.peak, spacing)
+        table.add(rank, frequency, one.period, family, omega, one.peak, spacing)
         found.append(one)
     return sorting, table, found
 

@@ -18,6 +18,7 @@ from calcsheets.working.document import Check, Headline, Sheet, Working
 from calcsheets.working.expr import largest
 
 USUAL_MODES, MOST_MODES = 6, 100
+FAR_ABOVE = 1_000  # times the lowest frequency
 COARSE_TURN = 0.1  # radians in one segment
 COARSE_CHANGE = 0.01  # of a frequency, when the segments are halved
 
@@ -38,7 +39,7 @@ def work(inputs: Inputs) -> Working:
     if count > MOST_MODES:
         raise refusal(inputs.setting_cell("modes"), f"A girder gives at most {MOST_MODES} modes. Ask for fewer.")
     try:
-        modes = lowest_modes(layout.girder, count)
+        modes = _sound_modes(layout, count)
         halved = lowest_modes(layout.refined(2), len(modes.squares))
     except Unsolvable:
         raise refusal(
@@ -65,6 +66,14 @@ def work(inputs: Inputs) -> Working:
         ),
     ]
     return working
+
+
+def _sound_modes(layout: Layout, count: int) -> Modes:
+    """Without any that are so far above the lowest, as on a nearly rigid spring, that rounding spoils them."""
+    modes = lowest_modes(layout.girder, count)
+    while (spoilt := (modes.residuals() > 1e-10) & (modes.frequencies > FAR_ABOVE * modes.frequencies[0])).any():
+        modes = lowest_modes(layout.girder, len(spoilt) - 1)
+    return modes
 
 
 def _tables(live: LiveGirder, modes: Modes) -> Working:
@@ -107,7 +116,7 @@ def _results(layout: Layout, modes: Modes, halved: Modes) -> Working:
     return Working(
         [Sheet("Natural frequencies", [results.frequency_table(modes, halved)], "results")],
         [
-            Check("The modes satisfy the four equations", modes.residual(), 1e-8),
+            Check("The modes satisfy the four equations", float(modes.residuals().max()), 1e-8),
             Check("The modes are orthogonal through the mass", modes.orthogonality(), 1e-7),
         ],
         headlines=[*headlines, Headline("Period of mode 1", 1 / frequencies[0], TIME, names[0])],
@@ -133,7 +142,13 @@ def _doubts(layout: Layout, modes: Modes, halved: Modes) -> list[tuple[str | Non
             f"segments changes a frequency by {100 * changes.max():.1f} %. Give more divisions."
         )
         found.append((table.cell(int(layout.rows[girder.length.argmax()]), "divisions"), message))
-    if len(modes.squares) < inputs.setting("modes"):
+    if len(modes.squares) < min(inputs.setting("modes") or USUAL_MODES, modes.system.size):
+        message = (
+            f"The modes above mode {len(modes.squares)} are left out: at over {FAR_ABOVE:,} times the lowest "
+            "frequency, rounding spoils them. Look for a spring or a section of extreme stiffness."
+        )
+        found.append((inputs.setting_cell("modes"), message))
+    elif len(modes.squares) < inputs.setting("modes"):
         message = f"This division has only {len(modes.squares)} modes. Give more divisions for more."
         found.append((inputs.setting_cell("modes"), message))
     if abs(inputs.setting("g") * inputs.units.length.size / STANDARD_GRAVITY - 1) > 0.05:

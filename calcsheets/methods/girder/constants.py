@@ -121,18 +121,29 @@ class LiveGirder:
         return start + (end - start) * (step + 0.5) / table["divisions"][row]
 
     def _segment(self, index: int) -> Segment:
+        number = index + 1
         row, step = int(self.layout.rows[index]), int(self.layout.steps[index])
-        length = named(self.cell(GIRDER, row, "length") / self.layout.inputs[GIRDER]["divisions"][row], "l")
+        length = named(
+            self.cell(GIRDER, row, "length") / self.layout.inputs[GIRDER]["divisions"][row], sub("l", number)
+        )
         EI, GJ, ECw = (
             named(modulus * self.cell(GIRDER, row, column), symbol)
             for modulus, column, symbol in ((self.E, "I", "EI"), (self.G, "J", "GJ"), (self.E, "Cw", "ECw"))
         )
-        z = None if ECw.is_zero else named(length * sqrt(GJ / ECw), "z")
+        z = None if ECw.is_zero else named(length * sqrt(GJ / ECw), sub("z", number))
         a, b = (ZERO, ZERO) if z is None else (length / ECw * factor for factor in warping_factors(z))
         return Segment(
-            length, named(self._curvature(row, step), "c"), EI, GJ, ECw, z,
-            named(length / (6 * EI), "d"), named(a, "a"), named(b, "b"), named(GJ / length, "v"),
-        )  # fmt: skip
+            length,
+            named(self._curvature(row, step), sub("c", number)),
+            EI,
+            GJ,
+            ECw,
+            z,
+            named(length / (6 * EI), sub("d", number)),
+            named(a, sub("a", number)),
+            named(b, sub("b", number)),
+            named(GJ / length, sub("v", number)),
+        )
 
     def _node(self, index: int) -> Node:
         sides = [side for side in (index - 1, index) if 0 <= side < len(self.segments)]

@@ -48,12 +48,12 @@ def frequency_table(modes: Modes, halved: Modes) -> Table:
         [
             Column("Mode"), Column("Frequency", FREQUENCY, each=True), Column("Period", TIME, each=True),
             Column("Circular frequency", symbol="p", unit="rad/s", each=True),
-            Column("Bending share", decimals=3, rule=True), Column("Family"),
+            Column("Bending share", decimals=3, rule=True), Column("Family", rule=True),
             Column("Change if the segments are halved", unit="%", decimals=3, rule=True),
         ],
         "From the eigensolution of the four equations. A mode counts as bending if its share is above 0.5; near 0.5 "
         "the name means little.",
-        "share = Σ m f^2/(Σ m f^2 + Σ j θ^2)",
+        "share = (Σ m f^2)/(Σ m f^2 + Σ j θ^2)",
         engine=True, name="girder",
     )  # fmt: skip
     for mode, (frequency, name) in enumerate(zip(modes.frequencies.tolist(), mode_names(modes), strict=True)):
@@ -69,7 +69,7 @@ def comparison(layout: Layout, modes: Modes) -> Working:
         REFERENCES,
         [
             Column("Mode"), Column("Reference", FREQUENCY, each=True), Column("Calculated", FREQUENCY, each=True),
-            Column("Difference", unit="%", decimals=1), Column("Source"),
+            Column("Difference", unit="%", decimals=1), Column("Source", rule=True),
         ],
         engine=True, name="reference-frequencies",
     )  # fmt: skip
@@ -123,7 +123,7 @@ def shape_sheets(layout: Layout, modes: Modes) -> list[Sheet]:
     radius, unit = _comparable(modes, 0)[0], layout.inputs.units.length.name
     blocks: list[Block] = [
         f"Twist is drawn times the polar radius of gyration, r = {radius:.4g} {unit}, so that it compares with "
-        "deflection. The shapes are those of the inputs as solved."
+        "deflection. Positive values are plotted upwards. The shapes are those of the inputs as solved."
         + f" The first {drawn} of the {count} modes are drawn."
         * (drawn < count)
     ]
@@ -148,7 +148,7 @@ def shape_sheets(layout: Layout, modes: Modes) -> list[Sheet]:
             if shape[:, kind].any()
         ]
         title = f"Mode {mode + 1}: {modes.frequencies[mode]:.4g} Hz, {name}"
-        box = (0.0, float(stations[-1]), -1.2, 1.2)
+        box = (0.0, float(stations[-1]), -1.0, 1.0)
         axes = Column("Station", LENGTH), Column("Ordinate")
         blocks.append(Chart(title, *axes, [*series, supports], box=box, in_report=mode < 6))
     return [Sheet("Mode shapes", blocks, "results"), Sheet("Mode ordinates", [_ordinates(modes)], "results")]
