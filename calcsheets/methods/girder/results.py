@@ -10,6 +10,7 @@ from calcsheets.engine.girder.stability import plan
 from calcsheets.engine.girder.system import SLOPE, Array
 from calcsheets.methods.girder.constants import BIMOMENT, held_at
 from calcsheets.methods.girder.layout import Layout
+from calcsheets.model.sheets.girder import SUPPORT_TYPES
 from calcsheets.model.units import ANGLE, FREQUENCY, LENGTH, MOMENT, TIME
 from calcsheets.working.document import Block, Headline, Sheet, Working
 from calcsheets.working.figures import Chart, Drawing, Item, Label, Line, Mark, Point, Series
@@ -197,7 +198,8 @@ def plan_drawing(layout: Layout, modes: Modes) -> Drawing:
         for node in sorted(layout.supports):
             found.append(Line(_points(place[node] + right[node] * size * np.array([-0.025, 0.025]))))
             if len(layout.supports) <= MOST_LABELS:
-                text = f"{held_at(layout, node) or 'free'}, s = {layout.girder.stations[node]:.6g}"
+                kind = held_at(layout, node)
+                text = f"{kind if kind in SUPPORT_TYPES else 'support'}, s = {layout.girder.stations[node]:.6g}"
                 (at,), (side,) = _points([place[node] - right[node] * size * 0.025]), _points([-right[node]])
                 found.append(Label(at, text, towards=side))
         return found
