@@ -77,6 +77,7 @@ def _right_sides(inputs: Inputs) -> tuple[str, list[str]]:
     size, width = len(matrix), len(matrix.others)
     shape = f"{matrix.tab} has {size} row{'s' * (size != 1)} and {width} column{'s' * (width != 1)} of numbers"
     corner = matrix.cell(size - 1, list(matrix.columns)[-1])
+    _refuse_numbering(matrix, bool(right))
     if size > MOST_UNKNOWNS:
         raise refusal(corner, f"There are {size:,} equations, and the limit is {MOST_UNKNOWNS}.")
     if width < size or (right and width > size):
@@ -101,12 +102,40 @@ def _right_sides(inputs: Inputs) -> tuple[str, list[str]]:
     return table.spec.name, cases
 
 
+def _refuse_numbering(matrix: InputTable, square: bool) -> None:
+    """Numbers that count the rows or the columns would pass for coefficients, wherever the shape allows both."""
+    spare, first = len(matrix.others) - len(matrix) - (not square), matrix.others[:1]
+    if not first or not _is_unnamed(first[0]):
+        return
+    if spare > 0 and _counts(matrix[first[0]]):
+        raise refusal(
+            matrix.cell(0, first[0]),
+            "This column looks like the equations' numbers. If it is, delete it. If it holds coefficients, add a "
+            "header row that names the unknowns.",
+        )
+    if (
+        (spare == -1 or (spare >= 0 and not square))
+        and len(matrix.others) > 3
+        and _counts([matrix[name][0] for name in matrix.others])
+    ):
+        raise refusal(
+            matrix.cell(0, first[0]),
+            "This row looks like the columns' numbers. If it is, write X1, X2 and so on. If it holds coefficients, "
+            "add a header row that names the unknowns.",
+        )
+
+
+def _counts(values: list[float | None]) -> bool:
+    return len(values) > 1 and any(values == list(range(start, start + len(values))) for start in (0, 1))
+
+
+def _is_unnamed(header: str) -> bool:
+    """The reader calls a column with no header "column C"."""
+    return header.startswith("column ") and header[7:].isupper()
+
+
 def _names(headers: list[str], stem: str) -> list[str]:
-    """The reader calls a column with no header "column C". Such a column is numbered instead."""
-    names = [
-        f"{stem}{number}" if header.startswith("column ") and header[7:].isupper() else header
-        for number, header in enumerate(headers, 1)
-    ]
+    names = [f"{stem}{number}" if _is_unnamed(header) else header for number, header in enumerate(headers, 1)]
     return names if len(set(names)) == len(names) else headers
 
 

@@ -14,7 +14,7 @@ from calcsheets.working.matrix import Matrix, product, values_of
 from calcsheets.working.symbols import plain, sub
 from calcsheets.working.tables import Column, Table
 
-NEGLIGIBLE = 1e-12  # of the diagonal: such a coefficient is rounding
+NEGLIGIBLE = 1e-10  # of the diagonal: such a coefficient is rounding
 SMALL_PIVOT = 1e-6  # of the rest of its row
 
 
@@ -161,5 +161,5 @@ def _guards(system: System, order: list[int], pivots: list[Expr]) -> list[Guard]
     for place, k in enumerate(order):
         outside = [system.sparse[k][j] for j in (*order[: max(place - 1, 0)], *order[place + 2 :])]
         if not (size := largest(outside)).is_zero:
-            tests.append(size <= 10 * NEGLIGIBLE * abs(system.matrix[k][k]))
+            tests.append(size <= 2 * NEGLIGIBLE * abs(system.matrix[k][k]))
     return guards + [Guard(f"{system.title}: each equation still has three terms", all_of(tests))] * bool(tests)

@@ -124,11 +124,11 @@ def _cleared(table: Table, row: _Row, leading: _Row, column: int) -> _Row:
 
 
 def _back_substitution(system: System, leading: list[_Row], size: int) -> tuple[Table, Matrix]:
-    titles = (("right side", "c"), ("known terms", "Σ a x"), ("value", "x"))
+    titles = (("Right side", "c"), ("Known terms", "Σ a x"), ("Value", "x"))
     table = Table(
         "Back-substitution",
         [Column("From row"), Column("Unknown"),
-         *(Column(f"{case}: {title}", symbol=symbol, rule=symbol == "c")
+         *(Column(f"{title}, {case}" if len(system.cases) > 1 else title, symbol=symbol, rule=symbol == "c")
            for case in system.cases for title, symbol in titles)],
         "The divided rows, from the last to the first. Each has one unknown that is not yet known.",
         "x = c − Σ a x", keys=2, kind="matrix",

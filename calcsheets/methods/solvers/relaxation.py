@@ -52,12 +52,14 @@ def solve(system: System, tolerance: float) -> Solved:
         for row, value, factor in zip(solution, sums, factors, strict=True):
             row.append(copy(value * factor))
         left.append(rest)
+        table.in_report = any(row[case].value for row in right)
         steps.sheets.append(system.sheet("Relaxation", table))
     advice = "The table has too few steps for the edited numbers. Solve the workbook again."
     steps.checks.append(
         Check(f"{system.title}: residual left by relaxation", maximum(left), tolerance, iteration=True, advice=advice)
     )
     note = "The sum of each unknown's corrections" + (", times its scale." if set(factors) != {1.0} else ".")
+    note += " Where the right side is zero, there is nothing to correct." * (not values_of(right).any(axis=0).all())
     solved = system.solved(steps, solution, note, tolerance=tolerance)
     solved.json = {"steps": count}
     return solved
@@ -168,6 +170,7 @@ def _relax(table: Table, matrix: Matrix, residuals: list[Expr], count: int) -> t
         for residual in residuals:
             residual.scale = start.value
         table.add(step, row, exact, *corrections[-1], *residuals)
+    table.worked = ()  # its cells choose by formula, which reads badly as a line of arithmetic
     sums = [copy(total(column)) for column in zip(*corrections, strict=True)]
     table.add("Sum", None, None, *sums, rule=True, total=True)
     return sums, relative(residuals, start)

@@ -64,27 +64,24 @@ class _Tables:
             "to turn, the bracket is 1.5 (θ − R).",
             "M_{ij} = m_0 k (2 θ_i + θ_j − 3 R) + C′_{ij}", keys=2, name="storey end moments",
         )  # fmt: skip
+        self.most_ends = max((len(joint.ends) for joint in beams.turning), default=0)
         self.sums = Table(
             "ΣM at each joint",
-            [
-                Column("Case"),
-                Column("Joint"),
-                Column("End moments", MOMENT, "ΣM", rule=True),
-                Column("Spring", MOMENT, "F"),
-                Column("Applied couple", MOMENT, "W"),
-                Column("Out of balance", MOMENT, rule=True),
-            ],
+            [Column("Case"), Column("Joint"), Column("Members, in order"),
+             *(Column("End moment", MOMENT, sub("M", n + 1), rule=not n) for n in range(self.most_ends)),
+             Column("Sum", MOMENT, "ΣM", rule=True), Column("Spring", MOMENT, "F"),
+             Column("Applied couple", MOMENT, "W"), Column("Out of balance", MOMENT, rule=True)],
             "The end moments at a joint, with that of any spring, must add up to the applied couple.",
-            "ΣM + F − W = 0",
-            keys=2,
-        )
+            "ΣM + F − W = 0", keys=2,
+        )  # fmt: skip
+        pinned = any(map(is_pinned, self.frame.joints))
         self.moves = Table(
             "Joint movements",
             [Column("Case"), Column("Joint"), Column("To the right", LENGTH, sub("u", "x"), rule=True),
              Column("Upwards", LENGTH, sub("u", "y")), Column("Rotation", ANGLE, "θ")],
-            "The known movements, plus those of each sway mode times its R. A pinned end's rotation follows from its "
-            "member's end moments.",
-            "θ_i = R + (2 (M_{ij} − C_{ij}) − (M_{ji} − C_{ji}))/(3 m)", keys=2,
+            "The known movements, plus those of each sway mode times its R."
+            + " A pinned end's rotation follows from its member's end moments." * pinned,
+            "θ_i = R + (2 (M_{ij} − C_{ij}) − (M_{ji} − C_{ji}))/(3 m)" * pinned, keys=2,
         )  # fmt: skip
         for table in (self.turns, self.chords, self.moments, self.sums, self.moves):
             table.scales = {dimension: scale.max() for dimension, scale in scales.items()}
@@ -148,11 +145,13 @@ class _Tables:
     def _balance(self, number: int, turns: dict[Joint, Expr], moments: dict[End, Expr]) -> None:
         case, left = self.frame.cases[number], []
         for joint, turn in turns.items():
-            inner = copy(total(moments[end] for end in joint.ends if not end.hinged)).called("ΣM")
+            own = {end.member.name: moments[end].called(sub("M", end.tag)) for end in joint.ends if not end.hinged}
+            inner = copy(total(own.values())).called("ΣM")
             spring = (rotation_spring(joint) * (turn - case.settlements[joint.index][2])).called("F")
             couple = case.joint_loads[joint.index][2]
             left.append(copy(inner + spring - couple))
-            self.sums.add(case.name, joint.name, inner, *(None if v.is_zero else v for v in (spring, couple)), left[-1])
+            cells = [*own.values(), *[ZERO] * (self.most_ends - len(own)), inner, spring, couple, left[-1]]
+            self.sums.add(case.name, joint.name, ", ".join(own), *(None if cell.is_zero else cell for cell in cells))
         # Where a frame turns without bending, its moments are the rounding of these terms.
         unbent = 1e-4 * maximum(member.m for member in self.beams.members) * largest(turns.values())
         sizes = [largest(moments.values()), largest(self.beams.held[number].values()), unbent]

@@ -8,7 +8,7 @@ from calcsheets.methods.solvers.steps import net, quotient
 from calcsheets.methods.solvers.system import Equation, Solved, System, Unknown, Values
 from calcsheets.methods.storey.parts import Part
 from calcsheets.model.units import ANGLE
-from calcsheets.working.document import Working
+from calcsheets.working.document import Sheet, Working
 from calcsheets.working.expr import ZERO, Expr
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
@@ -58,7 +58,8 @@ class Reduction:
         """R = Σ g θ + g₀: the factors g, and then g₀ for each case."""
         row = self.full.sparse[index]
         cells = [*(-row[k] for k in self.kept), *row[len(self.full.unknowns) :]]
-        return [quotient(cell, row[index]).called("g") for cell in cells]
+        numbers = [*range(1, len(self.kept) + 1), *[0] * len(self.full.cases)]
+        return [quotient(cell, row[index]).called(sub("g", n)) for cell, n in zip(cells, numbers, strict=True)]
 
     def _substituted(self, index: int) -> list[Expr]:
         row = self.full.sparse[index]
@@ -76,7 +77,7 @@ class Reduction:
             [Column("Sway"), *(Column(symbol=unknown.symbol, rule=i == 0) for i, unknown in enumerate(kept)),
              *(Column(f"Load term, {case}", symbol=sub("g", 0), rule=i == 0) for i, case in enumerate(full.cases))],
             "Each sway's row, divided by the coefficient of its own R, with the other terms moved to the right.",
-            "R = Σ g θ + g_0", kind="matrix",
+            "R = Σ g θ + g_0", kind="matrix", worked=(),
         )  # fmt: skip
         back = Table(
             "Sway from the rotations",
@@ -92,8 +93,7 @@ class Reduction:
                 terms = [*(g * found[other] for g, other in zip(rule, kept, strict=False)), load]
                 found[unknown] = net(terms).called(unknown.symbol)
             back.add(unknown.symbol, unknown.name, *(found[unknown] for found in values))
-        working = Working([*full.statement(), full.sheet("R in terms of θ", rules)])
-        working.sheets[-1].name = f"{full.prefix} R in θ"
+        working = Working([*full.statement(), Sheet(f"{full.prefix} R in θ", [rules])])
         solved.working.sheets[0].name = f"{full.prefix} table without R"
         working.extend(solved.working)
         working.sheets.append(full.sheet("Sway", back))

@@ -44,10 +44,13 @@ def solve_part(part: Part, beams: Beams, inputs: Inputs) -> Solution:
     final = reduction.system if reduction else system
     solved = solve_system(final, inputs)
     working, values = reduction.completed(solved) if reduction else (solved.working, solved.values)
+    for table in working.tables() if part.name != "whole" else ():
+        if part.name not in table.title.lower():
+            table.title += f", {part.name} half"
     record: dict[str, Any] = {"unknowns": [plain(unknown.symbol) for unknown in final.unknowns]}
     if len(final.unknowns) <= MOST_IN_JSON:
         record["coefficients"] = values_of(final.matrix).tolist()
-        record["right"] = dict(zip(final.cases, values_of(final.right).T.tolist(), strict=True))
+        record["right"] = dict(zip(final.cases, (values_of(final.right).T + 0.0).tolist(), strict=True))
     record["solution"] = {
         case: {plain(unknown.symbol): float(found[unknown].value) for unknown in system.unknowns}
         for case, found in zip(system.cases, values, strict=True)

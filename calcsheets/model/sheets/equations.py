@@ -40,8 +40,8 @@ SETTINGS = (
     ),
     Settings(
         (
-            Field("symmetry", "choice", "use halves a symmetric frame in the storey method. ignore keeps it whole, so "
-                  "that one side can be edited alone.", default="use",
+            Field("symmetry", "choice", "use halves a symmetric frame in the storey and joint-index methods. ignore "
+                  "keeps it whole, so that one side can be edited alone.", default="use",
                   choices={"use": ("yes", "auto", "on"), "ignore": ("no", "off")}),
         ),
         ("frame",),
