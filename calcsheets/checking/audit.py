@@ -1,7 +1,6 @@
 """Auditing a results workbook: it is written afresh from its own record of the inputs, and the two are compared."""
 
 import tempfile
-import zipfile
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
@@ -13,11 +12,13 @@ from calcsheets.model.raw import NO_STORED_VALUE, SOLVED_SHEET, RawBook, RawShee
 from calcsheets.model.sheets import settings
 from calcsheets.model.sheets.project import TITLE_BLOCK
 from calcsheets.model.subject import understand
-from calcsheets.reading import read_cells, record_of
+from calcsheets.model.table import InputTable
+from calcsheets.reading import file_kind, read_cells, record_of
 from calcsheets.render.front import Calculation
 from calcsheets.render.xlsx.digest import digest, normal_form
-from calcsheets.render.xlsx.layout import SUMMARY
+from calcsheets.render.xlsx.layout import LONG_FORMULAS, SUMMARY
 from calcsheets.render.xlsx.results import Plan, results_workbook
+from calcsheets.render.xlsx.summary import FIRST_HEADLINE
 from calcsheets.working.expr import Choice
 from calcsheets.working.marks import Finding, Mark, Review, shown
 from calcsheets.working.matrix import Element
@@ -27,7 +28,7 @@ _AGAIN = "Run calcsheets solve on this workbook for a clean one."
 
 
 def audit(path: Path, inputs: Inputs, record: dict[str, list[str]]) -> Review:
-    if not zipfile.is_zipfile(path) or "content.xml" in zipfile.ZipFile(path).namelist():
+    if file_kind(path) != "xlsx":
         raise refusal(None, "Only an xlsx workbook's formulas can be audited. Save it as xlsx.")
     sheets = {sheet.name: sheet for sheet in read_cells(path, lambda _: True).sheets}
     try:
@@ -58,7 +59,7 @@ def audit(path: Path, inputs: Inputs, record: dict[str, list[str]]) -> Review:
         if name not in sheets:
             review.findings.append(Finding(f"The sheet '{name}' has been deleted or renamed. {_AGAIN}"))
         elif name not in alike and digest(sheets[name].formulas) != mark:  # written by another version
-            text = f"Formulas in '{name}' have been altered. Another version of calcsheets wrote it, so this one cannot say which."
+            text = f"Formulas in '{name}' have been altered. Another version wrote it, so this one cannot say which."
             review.findings.append(Finding(text, (f"{name}!A1",)))
     changed = [
         mark
@@ -70,9 +71,9 @@ def audit(path: Path, inputs: Inputs, record: dict[str, list[str]]) -> Review:
     calm = not (changed or edited or review.findings)
     computed = {at for expr, at in plan.layout.homes.items() if isinstance(expr, Element)}
     chosen = {at.sheet for expr, at in plan.layout.homes.items() if isinstance(expr, Choice)}
-    skipped = {SUMMARY, *chosen, *(page.name for page in plan.layout.pages if page.sheet.hidden), "Long formulas"}
+    skipped = {SUMMARY, *chosen, *(page.name for page in plan.layout.pages if page.sheet.hidden), LONG_FORMULAS}
     for name in alike:
-        rows = range(13, 13 + len(plan.headlines)) if name == SUMMARY else None
+        rows = range(FIRST_HEADLINE, FIRST_HEADLINE + len(plan.headlines)) if name == SUMMARY else None
         if name not in skipped or rows:
             changed += _values(sheets[name], fresh[name], computed, calm and name != SUMMARY, rows)
     review.cells = changed + edited
@@ -176,7 +177,7 @@ def _text(value: object) -> str:
 
 
 def _grouped(marks: list[Mark]) -> list[Finding]:
-    """A finding for each cell, or one for a sheet that has many. Where a cell was overwritten, stale ones merely follow."""
+    """A finding for each cell, up to a dozen a sheet. Where a cell was overwritten, stale ones merely follow."""
     if any(mark.verdict != "stale" for mark in marks):
         marks = [mark for mark in marks if mark.verdict != "stale"]
     by_sheet = defaultdict(list)
@@ -190,6 +191,11 @@ def _grouped(marks: list[Mark]) -> list[Finding]:
                 Finding(f"{len(rest)} more cells of '{name}' differ. Rows may have been inserted or moved.", rest)
             )
     return findings
+
+
+def _column(table: InputTable, name: str) -> list[Any]:
+    known = name in table.columns or any(column.name == name for column in table.spec.fields)
+    return table[name] if known else [None] * len(table)
 
 
 def _edits(solved: Inputs, now: Inputs) -> list[Mark]:
@@ -209,14 +215,9 @@ def _edits(solved: Inputs, now: Inputs) -> list[Mark]:
             continue
         pairs += [(table.cell(row, ""), "no row", "a new row") for row in range(len(old), len(table))]
         for column in dict.fromkeys([*old.columns, *table.columns]):
-            values = (
-                t[column] if column in t.columns or column in (f.name for f in t.spec.fields) else [None] * len(t)
-                for t in (old, table)
-            )
+            before, after = (_column(source, column) for source in (old, table))
             pairs += [
-                (table.cell(row, column), *pair)
-                for row, pair in enumerate(zip(*values, strict=False))
-                if pair[0] != pair[1]
+                (table.cell(row, column), a, b) for row, (a, b) in enumerate(zip(before, after, strict=False)) if a != b
             ]
 
     def differ(old: Any, new: Any) -> bool:

@@ -15,12 +15,10 @@ def slip(value: float, step: float, right: float, room: float) -> str | None:
     power = round(math.log10(abs(value / right)))
     if power and abs(value / 10.0**power - right) <= max(step / 2 / 10.0**power, 1e-3 * abs(right)) < 0.02 * abs(right):
         return f"the decimal point is {abs(power)} place{'s' * (abs(power) > 1)} out"
-    if value * right > 0 and step > 0 and (found := _digits(abs(value), step, abs(right))):
-        return found
     for factor, words in _FACTORS.items():
         if abs(value - factor * right) <= max(step / 2, 2e-4 * abs(value)) < 5e-3 * abs(value):
             return f"it is {words} the right value"
-    return None
+    return _digits(abs(value), step, abs(right)) if value * right > 0 and step > 0 else None
 
 
 def _digits(value: float, step: float, right: float) -> str | None:

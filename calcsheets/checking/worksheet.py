@@ -104,7 +104,8 @@ def mark_pages(layout: Layout, pages: list[Page], sheets: dict[str, RawSheet]) -
 def _read(
     table: Table, header: int, sheet: RawSheet, homes: dict[Expr, Address], problems: Problems
 ) -> list[list[Cell]]:
-    rows, sizes = [], defaultdict(float)
+    rows: list[list[tuple[Cell, object]]] = []
+    sizes: dict[object, float] = defaultdict(float)
     for number, (row, digits) in enumerate(zip(table.rows, table_digits(table), strict=True), header + 1):
         found = sheet.rows.get(number, {})
         if sheet.rows and isinstance(row[0], str) and row[0].strip() and _bare(found.get(0)) != _bare(row[0]):
@@ -125,13 +126,13 @@ def _read(
             at, column = Address(sheet.name, number, index), table.columns[index]
             what = ", ".join([*keys, plain(f"{column.title} {column.symbol}".strip())])
             expr = value if homes.get(value) == at else copy(value)
-            cell = Cell(at, expr, what, 0.0, form.noise, not is_to_fill(table, value))
+            cell = Cell(at, expr, what, 0.0, 100 * form.noise, not is_to_fill(table, value))
             kind = None if table.kind != "plain" or column.each else (column.dimension or unit or index)
             sizes[kind] = max(sizes[kind], abs(value.value)) if kind is not None else 0.0
             cell.entry = _entry(found.get(index), cell.name, problems)
             rows[-1].append((cell, kind))
-    for cell, kind in (pair for row in rows for pair in row):
-        cell.size = sizes[kind]
+    for cell, group in (pair for row in rows for pair in row):
+        cell.size = sizes[group]
     return [[cell for cell, _ in row] for row in rows]
 
 
@@ -197,6 +198,8 @@ class _Marker:
                 + f" Probably {why}." * bool(why)
             )
             verdict, result = "wrong", Followed(entry, entry, room * (cell.entry.step > 1e-8 * abs(entry)), True)
+        if found.tainted:  # the mistake's own lost digits are in ``full`` too
+            result = result._replace(slack=max(result.slack, room))
         cell.mark = Mark(cell.name, verdict, entry, _finite(own), cell.what, comment)
         return result
 

@@ -13,10 +13,20 @@ from calcsheets.model.geometry import FREEDOMS
 from calcsheets.model.problems import refusal
 from calcsheets.working.document import Working
 
+# Rows in a method's own sheet ask for that method.
+OWN_SHEETS = {"force": ("Redundants", "Unit loads"), "pohlhausen": ("Start loads",)}
+
 
 def work(analysis: Analysis, methods: list[str]) -> Working:
     working = Working(notes=[_theory(analysis)])
     extras = [module for module, wanted in EXTRAS.items() if wanted(analysis)]
+    methods = methods or [name for name, sheets in OWN_SHEETS.items() if any(analysis.inputs[s] for s in sheets)]
+    working.warnings += [
+        (sheet, f"The sheet is not used, because it belongs to the method '{name}'. Ask for that method too.")
+        for name, sheets in OWN_SHEETS.items()
+        for sheet in sheets
+        if analysis.inputs[sheet] and name not in methods
+    ]
     static = not analysis.loading.is_empty or not (extras or "pohlhausen" in methods)
     if static and analysis.loading.is_empty:
         working.warnings.append((None, "The model has no loads."))
@@ -34,7 +44,7 @@ def work(analysis: Analysis, methods: list[str]) -> Working:
         results = _live(analysis, solved, rest)
     elif static:
         rest.later.append(lambda: result_sheets(analysis, engine_results(analysis)))
-    if not solved or "stiffness" in methods:
+    if (static and not solved) or "stiffness" in methods:
         rest.json.setdefault("methods", {})["stiffness"] = {"unknowns": analysis.structure.rigid.expand.shape[1]}
     for module in extras:
         rest.extend(load(module).work(analysis, results))

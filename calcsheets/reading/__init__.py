@@ -56,7 +56,7 @@ def _drop_status(sheet: RawSheet) -> None:
 def read_cells(path: Path, wanted: Wanted) -> RawBook:
     """The sheets whose names are wanted. A file's kind is told from its contents, not from its name."""
     try:
-        return import_module(f"{__name__}.{_kind(path)}").read(path, wanted)
+        return import_module(f"{__name__}.{file_kind(path)}").read(path, wanted)
     except InputError:
         raise
     except FileNotFoundError:
@@ -70,7 +70,7 @@ def read_cells(path: Path, wanted: Wanted) -> RawBook:
         ) from error
 
 
-def _kind(path: Path) -> str:
+def file_kind(path: Path) -> str:
     if path.is_dir():
         return "csv_folder"
     if not path.is_file() and path.exists():

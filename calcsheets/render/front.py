@@ -9,6 +9,9 @@ from calcsheets.working.document import Headline, Working
 from calcsheets.working.tables import value_of
 
 THEORY = "The theory is linear elastic, first order and plane, without shear deformation or buckling."
+GIRDER_THEORY = (
+    "The theory is linear elastic and first order, without shear deformation or buckling."  # a girder twists
+)
 PASSES = "All checks pass"
 FAILS = "A CHECK FAILS: see Checks"
 NOT_CONVERGED = "NOT CONVERGED: see Checks"
@@ -41,7 +44,11 @@ class Calculation:
 
     @property
     def assumptions(self) -> list[str]:
-        return [THEORY, *self.working.notes, *filter(None, [self.inputs.setting("notes")])]
+        return [
+            GIRDER_THEORY if self.inputs.structure == "girder" else THEORY,
+            *self.working.notes,
+            *filter(None, [self.inputs.setting("notes")]),
+        ]
 
     @property
     def signs(self) -> list[str]:

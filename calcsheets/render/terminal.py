@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calcsheets.render.front import THEORY, Calculation, residual_text
+from calcsheets.render.front import Calculation, residual_text
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import value_of
 
@@ -29,7 +29,7 @@ def summary(calculation: Calculation) -> str:
     lines = [
         f"{calculation.title} ({how})",
         *columns([calculation.headline_cells(h) for h in working.headlines], [1]),
-        THEORY,
+        calculation.assumptions[0],
     ]
     failed = [check for check in working.checks if not check.passed]
     for check in failed:

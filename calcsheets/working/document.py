@@ -62,6 +62,7 @@ class Headline:
     where: Expr | str = ""
     case: Expr | str = ""
     scale: float = 0.0  # a value far below this is rounding, and prints as 0
+    alarm: bool = False  # the calculation is sound, but this result is bad news: it is set in red
 
 
 @dataclass

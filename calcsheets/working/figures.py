@@ -1,8 +1,8 @@
 """Figures as data. A chart is drawn in the workbook and the report; a drawing, in the report and notebooks."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from calcsheets.working.expr import Expr
 from calcsheets.working.tables import Column
@@ -21,6 +21,14 @@ class Series:
     style: Literal["line", "dashed", "points", "line and points"] = "line"
     pen: Pen | None = None  # by default, the next colour
     labels: Sequence[str] = ()  # a name for each point
+
+
+def series_of_lines(name: str, lines: Iterable[Sequence[tuple[Any, Any]]], pen: Pen) -> Series:
+    """Several lines as one series. One that starts where the last ended runs on, or LibreOffice would drop its start."""
+    points: list[tuple[Any, Any]] = []
+    for line in lines:
+        points += line[1:] if points and points[-1] == line[0] else [*[(None, None)] * bool(points), *line]
+    return Series(name, [x for x, _ in points], [y for _, y in points], pen=pen)
 
 
 @dataclass(frozen=True)

@@ -60,8 +60,8 @@ def evaluate(
             np.maximum(size, [[cell.scale for cell in row] for row in operand], out=size)
         return first @ values[1], sizes[0] @ np.abs(values[1]) + np.abs(first) @ sizes[1]
     inverse = np.linalg.inv(first)
-    columns = np.abs(inverse).max(axis=1, keepdims=True)
-    return inverse, columns * np.abs(inverse / columns).max(axis=0) * 1e-2
+    size = np.abs(inverse)
+    return inverse, np.maximum(size.max(axis=1, keepdims=True), size.max(axis=0)) * 1e-2
 
 
 def inverse(matrix: Matrix) -> Matrix:

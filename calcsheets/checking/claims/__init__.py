@@ -22,7 +22,8 @@ DEFAULT_TOLERANCE = 0.002
 
 def judge_claims(subject: Subject) -> Review:
     claims = read_claims(subject)
-    review, groups = Review(), {}
+    review = Review()
+    groups: dict[int, list[Claim]] = {}
     static = [claim for claim in claims if claim.quantity != "frequency"]
     analysis = Analysis(subject.inputs, subject.frame, subject.loading) if subject.frame and subject.loading else None
     if analysis is not None:

@@ -1,7 +1,7 @@
 """The claimed values against equilibrium, by themselves: no stiffness enters.
 
-The true forces balance the loads, so a claim's error is what it leaves unbalanced. An equation is tested when every force
-in it is claimed, or follows from the claims.
+The true forces balance the loads, so a claim's error is what it leaves unbalanced. An equation is tested when every
+force in it is claimed, or follows from the claims.
 """
 
 from collections import defaultdict
@@ -124,7 +124,7 @@ def _joint_equations(frame: Frame) -> list[list[Equation]]:
 
 
 def _cuts(frame: Frame, axis: int) -> list[tuple[str, list[int]]]:
-    """For horizontal forces, all that stands above each level; for vertical ones, each line of joints. Then the whole."""
+    """All that stands above each level, or each vertical line of joints. Then the whole structure."""
     levels = np.round(frame.xy[:, 1 - axis] / frame.size, 9)
     cuts = []
     for level in np.unique(levels)[1 - axis : 200][::-1]:

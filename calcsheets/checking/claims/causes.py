@@ -123,7 +123,7 @@ def _best(view: _View, candidates: list[_View]) -> _View | None:
             new.fitted and not (new.gaps <= 3 * new.digits)[mended].all()
         ):
             return True
-        # One value alone proves a cause only if nothing was fitted, and it matches to its last digit, the third at least.
+        # One value alone proves a cause only if nothing was fitted, and it matches to three digits or more.
         exact = (new.gaps <= 2 * new.digits) & (np.abs(new.values) > 200 * new.digits)
         return not new.fitted and new.covered is None and bool(exact[mended].all() and new.fits.all())
 
@@ -223,7 +223,8 @@ def _singles(analysis: Analysis | None, claims: list[Claim], view: _View) -> tup
                 len(indices) > 1 or abs(view.values[indices[0]] + claims[indices[0]].expected) > view.rooms[indices[0]]
             )
         ):
-            text = f"{lead}the ends of member '{analysis.frame.members[member]}' are swapped: its {quantity} is that of the other end."
+            name = analysis.frame.members[member]
+            text = f"{lead}the ends of member '{name}' are swapped: its {quantity} is that of the other end."
             explained.append(Finding(text[0].upper() + text[1:], tuple(claims[index].cell for index in indices)))
             wrong = [index for index in wrong if index not in indices]
     for index in wrong:
@@ -235,7 +236,8 @@ def _singles(analysis: Analysis | None, claims: list[Claim], view: _View) -> tup
             claim.value / claim.factor, claim.step / claim.factor, right / claim.factor, claim.room / claim.factor
         )
         alone = " alone" * (len(wrong) == 1 and len(claims) > 1)
-        text = f"{lead}the {claim.what}{alone} is wrong: {shown(claim.value / claim.factor)} should be {shown(right / claim.factor)}"
+        found, wanted = shown(claim.value / claim.factor), shown(right / claim.factor)
+        text = f"{lead}the {claim.what}{alone} is wrong: {found} should be {wanted}"
         text = text[0].upper() + text[1:]
         # Among many wrong values, some are one digit out by chance.
         if why and (len(wrong) <= 3 or "digit" not in why):

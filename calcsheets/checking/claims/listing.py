@@ -1,10 +1,11 @@
 """The rows of the Claims sheet, and what the engine gives for each."""
 
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 
-from calcsheets.engine.diagrams import Diagrams
+from calcsheets.engine.diagrams import Diagrams, Quantity
 from calcsheets.engine.solution import combined
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.loading import distances
@@ -60,7 +61,7 @@ def read_claims(subject: Subject) -> list[Claim]:
     claims = []
     for row, quantity in enumerate(table["quantity"]):
         own = units.of(QUANTITIES[quantity])
-        factors = {}
+        factors: dict[str, float] = {}
         for column in ("value", "tolerance"):
             reading = table[column][row]
             try:
@@ -174,11 +175,11 @@ def true_values(diagrams: Diagrams, claims: list[Claim]) -> Array:
     for index, claim in enumerate(claims):
         quantity = claim.quantity
         if quantity in ALONG:
+            along = cast("Quantity", quantity)
             at, near = claim.at or 0.0, 1e-9 * solution.frame.lengths[claim.member]
-            sides = (diagrams.at(quantity, claim.member, at + way * near) for way in (-1, 1))  # type: ignore[arg-type]
-            found[index] = np.column_stack(list(sides))
-            if np.allclose(*found[index].T, rtol=0, atol=1e-7 * np.abs(diagrams.curve(quantity)[0]).max()):  # type: ignore[arg-type,call-overload]
-                found[index] = found[index].mean(axis=1, keepdims=True)
+            before, after = (diagrams.at(along, claim.member, at + way * near) for way in (-1, 1))
+            smooth = np.abs(after - before) <= 1e-7 * np.abs(diagrams.curve(along)[0]).max()
+            found[index] = np.where(smooth, (before + after) / 2, [before, after]).T
             continue
         if quantity in AT_NODES:
             values = solution.displacements[:, claim.node, AT_NODES[quantity]]

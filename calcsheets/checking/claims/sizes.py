@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from calcsheets.checking.claims.listing import Claim
+from calcsheets.engine.diagrams import Quantity
 from calcsheets.methods.analysis import Analysis
 from calcsheets.model.frame import Array
 
@@ -28,8 +29,8 @@ def _largest(analysis: Analysis) -> dict[str, Array]:
         found, floor = np.abs(values).reshape(len(values), -1).max(axis=1), analysis.combined_scale(scale)
         return np.where(found > 1e-9 * floor, found, floor)
 
-    def along(quantity: str) -> Array:
-        return analysis.diagrams.extremes(quantity).largest()[0]  # type: ignore[arg-type]
+    def along(quantity: Quantity) -> Array:
+        return analysis.diagrams.extremes(quantity).largest()[0]
 
     moved = analysis.combined(solution.displacements)
     return {

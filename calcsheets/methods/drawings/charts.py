@@ -2,18 +2,19 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal
 
 from calcsheets.methods.live.frame import LiveFrame
-from calcsheets.methods.live.parts import Member, Vector
+from calcsheets.methods.live.parts import Member
 from calcsheets.methods.results.segments import Factored, SegmentTables, jump, positions, spread
 from calcsheets.methods.results.tables import CaseResult
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Sheet, Working
 from calcsheets.working.expr import ZERO, Choice, Expr, call, copy, largest, maximum, minimum, pick, total, when
-from calcsheets.working.figures import Chart, Series
+from calcsheets.working.figures import Chart, Series, series_of_lines
 from calcsheets.working.tables import Column, Table
 
-TITLES = {
+TITLES: dict[Literal["M", "V", "N"], str] = {
     "M": "Bending moment M, on the tension side",
     "V": "Shear force V, positive towards local y",
     "N": "Axial force N, tension towards local y",
@@ -80,10 +81,9 @@ def live_charts(frame: LiveFrame, results: list[CaseResult], scales: dict[str, f
     ]
     reach = step("Largest ordinate", maximum([0.14 if len(frame.members) <= 8 else 0.09, 0.3 - height / size]))
     drawn = [(copy((joint.x - centre[0]) / size), copy((joint.y - centre[1]) / size)) for joint in frame.joints]
-    nodes = Series(
-        "Nodes", *zip(*drawn, strict=True), style="points", pen="member", labels=[j.name for j in frame.joints]
-    )
-    members = _series(
+    names = [joint.name for joint in frame.joints]
+    nodes = Series("Nodes", [x for x, _ in drawn], [y for _, y in drawn], "points", "member", names)
+    members = series_of_lines(
         "Members", [[drawn[end.joint.index] for end in member.ends] for member in frame.members], "member"
     )
     charts = [Chart("Structure", Column(), Column(), [members, nodes], equal_scale=True, box=BOX, in_report=False)]
@@ -111,7 +111,9 @@ def live_charts(frame: LiveFrame, results: list[CaseResult], scales: dict[str, f
             lines[point.member].append(
                 (copy(x + point.x * c / size - offset * s), copy(y + point.x * s / size + offset * c))
             )
-        curve = _series(quantity, [[*line, drawn[m.ends[1].joint.index]] for m, line in lines.items()], quantity)
+        curve = series_of_lines(
+            quantity, [[*line, drawn[m.ends[1].joint.index]] for m, line in lines.items()], quantity
+        )
         charts.append(Chart(title, Column(), Column(), [curve, members], equal_scale=True, box=BOX, in_report=False))
     shown.add(choice, *peaks)
     hidden = [table for table in (steps, segments.stations, segments.table, along) if table.rows]
@@ -143,8 +145,3 @@ def _points(member: Member, loads: Factored, start: list[Expr], tables: SegmentT
                 )
             )
     return points
-
-
-def _series(name: str, lines: list[list[Vector]], pen: str) -> Series:
-    x, y = zip(*(point for line in lines for point in (*line, (None, None))), strict=True)
-    return Series(name, x, y, pen=pen)  # type: ignore[arg-type]

@@ -10,7 +10,7 @@ from calcsheets.methods.drawings.structure import labelled
 from calcsheets.methods.results.tables import CaseResult
 from calcsheets.model.units import LINE_LOAD, MOMENT
 from calcsheets.working.document import Block, Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Line, Series
+from calcsheets.working.figures import Chart, Drawing, Line, series_of_lines
 from calcsheets.working.tables import Column
 
 MOST_CHARTED = 500  # members
@@ -46,11 +46,11 @@ def figures(analysis: Analysis, results: list[CaseResult] | None) -> Working:
                 f"{name}: reactions [{force}, {moment}]", partial(actions.reactions, analysis, case), "reactions", name
             )
         )
-        for quantity in "MVN":
+        for quantity in TITLES:
             title = (
                 f"{name}: {TITLES[quantity][0].lower()}{TITLES[quantity][1:]} [{moment if quantity == 'M' else force}]"
             )
-            items = partial(force_diagram, analysis.diagrams, quantity, case)  # type: ignore[arg-type]
+            items = partial(force_diagram, analysis.diagrams, quantity, case)
             drawings.append(Drawing(title, items, quantity, name, in_report=bends or quantity == "N"))
         title = f"{name}: deflected shape, enlarged, with the largest movement [{length}]"
         drawings.append(Drawing(title, partial(deflected, analysis.diagrams, case), "deflection", name))
@@ -67,13 +67,7 @@ def figures(analysis: Analysis, results: list[CaseResult] | None) -> Working:
 
 def _chart(drawing: Drawing) -> Chart:
     lines = [item for item in drawing.items() if isinstance(item, Line)]
-    series = [
-        Series(
-            pen,
-            *zip(*(p for line in lines if line.pen == pen for p in (*line.points, (None, None))), strict=True),
-            pen=pen,
-        )
-        for pen in dict.fromkeys(line.pen for line in reversed(lines))
-    ]
+    pens = dict.fromkeys(line.pen for line in reversed(lines))
+    series = [series_of_lines(pen, (line.points for line in lines if line.pen == pen), pen) for pen in pens]
     title = "Structure" if drawing.name == "structure" else drawing.title
     return Chart(title, Column(), Column(), series, equal_scale=True, in_report=False)

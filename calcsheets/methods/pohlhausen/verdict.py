@@ -75,7 +75,9 @@ def report_missed(
         message = f"{culprit} misses a lower mode: {found}, but mode {mode + 1} has {frequency:.4g} Hz."
         working.warnings.append((cell, message))
         place = sum(headline.label.startswith("LOWER") for headline in working.headlines)
-        working.headlines.insert(place, Headline("LOWER MODE MISSED", frequency, FREQUENCY, f"mode {mode + 1}"))
+        working.headlines.insert(
+            place, Headline("LOWER MODE MISSED", frequency, FREQUENCY, f"mode {mode + 1}", alarm=True)
+        )
         verdict.result.blocks.insert(place, message)
 
 

@@ -192,7 +192,8 @@ def headlines(sweep: Sweep) -> list[Headline]:
     if sweep.limit is not None:
         first = sweep.first_above(sweep.every)
         title = "ACCELERATION LIMIT EXCEEDED" if first else "Acceleration within the limit"
-        lines.insert(0, Headline(f"{title}{sweep.suffix}: peak over limit", hardest.acceleration / sweep.limit, ""))
+        ratio = hardest.acceleration / sweep.limit
+        lines.insert(0, Headline(f"{title}{sweep.suffix}: peak over limit", ratio, "", alarm=bool(first)))
         if first and len(sweep.grid) > 1:
             lines.append(line("Lowest speed found above the limit", first.speed, SPEED, first))
     return [*lines, line("Peak deflection", deepest.deflection, LENGTH, deepest, deepest.peaks.deflection.at)]

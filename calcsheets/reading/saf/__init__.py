@@ -21,7 +21,8 @@ def import_plane(structure: Structure, plane: Plane) -> tuple[dict[str, list[Rec
     left_out = [f"{what} ({len(names)}): {', '.join(names)}" for what, names in cut.omissions.items()]
     notes = f"Imported from SAF, plane {plane.name}."
     if left_out:
-        notes += f" Left out or changed: {'; '.join(cut.omissions)}. A plane equals the whole model only if nothing outside loads or holds it."
+        notes += f" Left out or changed: {'; '.join(cut.omissions)}."
+        notes += " A plane equals the whole model only if nothing outside loads or holds it."
     settings = {
         "title": saf.facts.get("name"), "force": saf.units.force.name, "length": saf.units.length.name,
         "notes": f"{notes[:1700]} {TOLERANCES * bool(cut.tables['Claims'])}",

@@ -90,7 +90,7 @@ class Structure:
         }
 
     def planes(self) -> dict[Plane, int]:
-        """Each plane square to an axis that holds more than a line of members, with their number. Upright ones first."""
+        """Each plane square to an axis that holds more than a line of members, with their number."""
         corners = defaultdict(list)
         for member in self.members.values():
             places = np.array([self.nodes[node] for node in member.nodes])

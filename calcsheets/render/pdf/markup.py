@@ -48,20 +48,22 @@ class Markup:
 
     def symbol(self, symbol: str) -> str:
         """A symbol, in mathematics."""
-        parts = []
+        parts: list[str] = []
         for piece, low in runs(symbol):
             parts.append(f"_({self.string(piece)})" if low and parts else f" italic({self.string(piece)})")
         return "".join(parts).strip()
 
     def formula(self, formula: str) -> str:
         """A table's formula, such as ``m = (2 EI)/L``, in mathematics."""
-        parts = []
+        parts: list[str] = []
         for script, long, short, word, number, sign in _TOKEN.findall(formula):
             if script:
                 parts.append(f"{script}({self.formula(long or short)})" if parts else "")
             elif word:
                 upright = word in _FUNCTIONS or word in "ΣΔΠ" or (len(word) > 3 and word.islower())
                 parts.append(f" op({self.string(word)})" if upright else f" italic({self.string(word)})")
+            elif sign == "′" and parts:
+                parts.append("'")
             elif sign == "(" and parts and parts[-1] == " √":
                 parts.append(" (")
             else:

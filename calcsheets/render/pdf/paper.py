@@ -54,7 +54,9 @@ class Paper:
             if isinstance(figure, Chart):
                 made = plot(figure, self.inputs.units, self.upright - 20, min(height, 215), spell, fonts)
             else:
-                made = draw(items, *((self.upright / 2 - 8, 195) if small else (self.upright, height)), spell, fonts)
+                made = draw(
+                    items, self.upright / 2 - 8 if small else self.upright, 195 if small else height, spell, fonts
+                )
             sources.append(f'picture("{self._keep(made)}", {self.markup.text(figure.title)})')
         columns = "(1fr, 1fr), column-gutter: 12pt" if small and len(sources) > 1 else "1fr"
         self.lines.append(f"#grid(columns: {columns}, row-gutter: 14pt, align: bottom, {', '.join(sources)})")
@@ -93,7 +95,7 @@ class Paper:
         with tempfile.TemporaryDirectory() as folder:
             for name, data in {**self.pictures, "report.typ": "\n\n".join(source).encode()}.items():
                 (Path(folder) / name).write_bytes(data)
-            folders = {str(Path(path).parent) for path in (OWN_FONT, *fonts.found.values())}
+            folders = {str(Path(path).parent) for path in (str(OWN_FONT), *fonts.found.values())}
             return seal_pdf(
                 typst.compile(str(Path(folder) / "report.typ"), font_paths=sorted(folders), ignore_system_fonts=True)
             )

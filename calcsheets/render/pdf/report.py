@@ -155,6 +155,8 @@ def _page_one(writer: Writer, calculation: Calculation) -> int:
         f"#{title}",
         f"#verdict({str(calculation.status == PASSES).lower()}, [#strong({text(status)});#{text(caution)}])",
     ]
+    for label, value, unit, where, _ in (calculation.headline_cells(h) for h in working.headlines if h.alarm):
+        paper.lines.append(f"#verdict(false, {text(f'{label}: {value} {unit}' + f' ({where})' * bool(where))})")
     place = len(paper.lines)
     headlines = working.headlines[:MOST_HEADLINES]
     if working.cover:

@@ -72,6 +72,12 @@ class Typeset:
             ]
             names = not unit_of(column, units) and all(isinstance(cell, str) and cell.isdigit() for _, cell in filled)
             numeric = any(form for _, form in cells) or (all(is_number for is_number, _ in filled) and not names)
+            mixed = column.dimension is None and any(
+                isinstance(cell, Dimension) for cell in table.rows[0][: table.keys + 1]
+            )
+            numbers = (
+                [False] * len(texts) if mixed and not (table.rules or table.by_unit) else numbers
+            )  # each row its own digits
             tail = max((_tail(text) for text, is_number in zip(texts, numbers, strict=True) if is_number), default=0.0)
             pads = [
                 (tail - _tail(text)) * (is_number and numeric) for text, is_number in zip(texts, numbers, strict=True)

@@ -47,7 +47,7 @@ def plot(
     for axis, column, log in ((axes.xaxis, chart.x, chart.log_x), (axes.yaxis, chart.y, chart.log_y)):
         axis.set_label_text(spell(axis_title(column, units)), parse_math=False, **font)
         if log:
-            axes.set(**{f"{axis.axis_name}scale": "log"})  # type: ignore[attr-defined]
+            axes.set(**{f"{axis.axis_name}scale": "log"})
             axis.set_minor_formatter(NullFormatter())
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value + 0.0:.6g}".replace("-", "−")))
     axes.tick_params(labelsize=7, width=0.5)

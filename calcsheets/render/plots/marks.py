@@ -1,5 +1,7 @@
 """Symbols for supports, hinges and forces, as strokes in points around the place that they mark."""
 
+from typing import Any
+
 import numpy as np
 
 from calcsheets.model.frame import Array
@@ -23,7 +25,7 @@ def _arc(
 
 # Each is drawn with the ground below it.
 _TRIANGLE = [(0, 0), (-5, -8), (5, -8), (0, 0)]
-_SUPPORTS = {
+_SUPPORTS: dict[str, list[Any]] = {
     "fixed": _ground(0),
     "pinned": [_TRIANGLE, *_ground(8)],
     "roller": [_TRIANGLE, *_ground(11)],

@@ -27,6 +27,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "input": {"font_color": "#0B3FC4", "bg_color": "#FFFBE6", "border": 1, "border_color": FAINT},
     "entry": {"font_color": "#0B3FC4"},
     "engine": {"italic": True, "font_color": "#6B4E9B"},
+    "alarm": {"bold": True, "font_color": "#A32014"},
     "muted": {"font_color": "#B5BCC6"},
     "left": {"align": "left"}, "centre": {"align": "center"}, "right": {"align": "right"}, "bold": {"bold": True},
     "wrap": {"text_wrap": True},
@@ -82,6 +83,12 @@ def line_count(text: str, width: float) -> int:
             else:
                 count, used = count + 1 + int(size // (width + 1)), size % (width + 1)
     return max(count, 1)
+
+
+def page_rows(width: float) -> float:
+    """About how many plain rows print on a page, at the scale that fits this width to it."""
+    across, rows = (LANDSCAPE, 31) if width > PORTRAIT * 1.08 else (PORTRAIT, 45)
+    return rows * max(1.0, width / across / (1 + int(width * SMALLEST_PRINT // LANDSCAPE)))
 
 
 def pattern(decimals: int, scientific: bool) -> str:
@@ -169,7 +176,7 @@ class Book:
         across = 1 + int(width * SMALLEST_PRINT // LANDSCAPE)
         sheet.fit_to_pages(across, 0)
         # Only where there is a second page: each repeat makes LibreOffice slower to open the file.
-        if header_rows and (sheet.dim_rowmax or 0) > (26 if width > PORTRAIT * 1.08 else 42):
+        if header_rows and (sheet.dim_rowmax or 0) > page_rows(width) - 5:
             sheet.repeat_rows(0, header_rows - 1)
         if key_columns and across > 1:
             sheet.repeat_columns(0, key_columns - 1)

@@ -6,7 +6,7 @@ from typing import Any
 from calcsheets.model.raw import STATUS_FORMULA
 from calcsheets.model.units import Dimension
 from calcsheets.render.numbers import Digits, table_digits, unit_name, unit_of
-from calcsheets.render.xlsx.book import STYLES, Address, Book, line_count, text_width
+from calcsheets.render.xlsx.book import STYLES, Address, Book, line_count, page_rows, text_width
 from calcsheets.render.xlsx.formulas import Formulas
 from calcsheets.render.xlsx.layout import CHART_ROWS, Page
 from calcsheets.working.expr import Choice, Expr
@@ -67,7 +67,6 @@ class SheetWriter:
         book.text(sheet, 0, 0, title, "title")
         sheet.set_row(0, 24)
         self.write_status(sheet, 1, 0, span - 1)
-        breaks, filled = [], 0
         for placed in page.blocks:
             block = placed.block
             if isinstance(block, str):
@@ -80,11 +79,7 @@ class SheetWriter:
                     book.paragraph(sheet, placed.header - 1, text, widths[:span])
                 self._header(sheet, block, placed.header, widths)
                 self._body(sheet, page.name, block, placed.header + 1, digits.pop(0), widths)
-            elif placed.row + CHART_ROWS - filled > (
-                34 if sum(widths) > 103 else 51
-            ):  # no chart is cut by a page's end
-                breaks.append(filled := placed.row)
-        sheet.set_h_pagebreaks(breaks)
+        sheet.set_h_pagebreaks(_page_breaks(page, sum(widths)))
         keys = min(table.keys for table, _ in page.tables) if page.tables else 0
         keys = keys if sum(widths[:keys]) < 70 and sum(widths) > NOTE_WIDTH + 30 else 0
         frozen = page.tables[0][1] + 1 if page.is_single and len(page.blocks) == 1 else 2
@@ -109,7 +104,15 @@ class SheetWriter:
                         width = max(width, min(text_width(text) * 0.95 + 6 * isinstance(cell, Choice), WIDEST_TEXT))
                 # Room for a sign, and for an edit that makes a live value a hundred times larger.
                 spare = 1.5 if table.kind != "plain" else 3
-                width = max([width, *(len(form.text(size)) + spare for form, size in sizes.items())])
+                width = max(
+                    [
+                        width,
+                        *(
+                            len(form.text(max(size, 1.0 * (table.kind == "plain" and not form.scientific)))) + spare
+                            for form, size in sizes.items()
+                        ),
+                    ]
+                )
                 if any(form.scientific for form in sizes) and (table.kind == "plain" or index >= len(table.rows)):
                     width = max(width, 10.5)
                 widths[index] = max(widths[index], width + 1, 5)
@@ -214,6 +217,26 @@ class SheetWriter:
             sheet.write_blank(row, column, None, book.style(*style))
         else:
             sheet.write_number(row, column, value, book.style(*style, digits=digits))
+
+
+def _page_breaks(page: Page, width: float) -> list[int]:
+    """Rows at which to start a page, so that no chart, and no table that would fit on one, is cut."""
+    room, breaks, used = page_rows(width), [], 3.0
+    for placed in page.blocks:
+        block = placed.block
+        rows = (
+            CHART_ROWS + 1
+            if isinstance(block, Chart)
+            else 2 + len(block) / 100
+            if isinstance(block, str)
+            else len(block.rows) + 8
+        )
+        if used + rows > room >= rows + 3 and used > 3:
+            breaks.append(placed.row)
+            used = 3.0
+        used += rows
+        used = used if used <= room else used % room + 3
+    return breaks[:1000]
 
 
 def _bare(text: str) -> str:
