@@ -49,8 +49,9 @@ class Envelope:
         return self._extreme(values, scale, 1), self._extreme(values, scale, -1)
 
     def values_at(self, quantity: Quantity, segments: Array, t: Array) -> Array:
-        """(parts, places), at distances from the segments' starts."""
-        return polynomials.evaluate(self.curve(quantity).take(segments, axis=2), t)
+        """(parts, places), at distances from the starts of some segments, which are in order."""
+        curve = self.curve(quantity)
+        return polynomials.evaluate(curve if len(segments) == curve.shape[2] else curve[:, :, segments], t)
 
     def at_ends(self, quantity: Quantity, end: int) -> Range:
         """Just inside each member's start (0) or end (1)."""

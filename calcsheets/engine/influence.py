@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from calcsheets.engine import polynomials
-from calcsheets.engine.intervals import rescaled
+from calcsheets.engine.intervals import hull, rescaled
 from calcsheets.engine.members import turned
 from calcsheets.engine.statics import Structure
 from calcsheets.model.frame import POINT, Array, Frame, Loads
@@ -142,8 +142,11 @@ class Lines:
     @cached_property
     def zeros(self) -> Array:
         """(5, lines, pieces): shares that divide each piece into four stretches of one sign."""
-        ends = np.ones((1, *self.cubics.shape[1:]))
-        return np.concatenate([0 * ends, polynomials.roots(self.pieces[2], ends[0]), ends])
+        cubics, noise = self.pieces[2], NOISE * self.scale
+        bounds, found = hull(cubics), np.zeros((5, *cubics.shape[1:]))
+        mixed = (bounds.max(axis=0) > noise) & (bounds.min(axis=0) < -noise)
+        found[1:4, mixed], found[4] = polynomials.roots(cubics[:, mixed], np.ones(mixed.sum())), 1.0
+        return found
 
     def areas(self, bounds: Array) -> Array:
         """The area under each stretch between ``bounds``, which are like ``zeros``."""

@@ -44,6 +44,12 @@ class Traffic:
         reach = np.searchsorted(self.distances, self.distances + self.path.length + 4 * self.nudge)
         return int((reach - np.arange(len(reach))).max(initial=0))
 
+    def heaviest(self, lengths: Array) -> Array:
+        """The most axle load that stands within each length."""
+        sums = np.append(0.0, np.cumsum(self.loads))
+        reach = np.searchsorted(self.distances, self.distances + lengths[:, None], "right")
+        return (sums[reach] - sums[:-1]).max(axis=1, initial=0.0)
+
     @property
     def cost(self) -> int:
         """The cubics that are summed for one line."""
@@ -104,12 +110,11 @@ class Placing:
         starts, lengths, _ = lines.pieces
         s, gap = starts + self.bounds * lengths, 1e-7 * self.traffic.path.length
         rows, pieces, parts = np.nonzero(self.covered.transpose(1, 2, 0))
-        columns = (values[parts, rows, pieces].tolist() for values in (s[:-1], s[1:], lines.areas(self.bounds)))
-        for row, start, stop, area in zip(rows.tolist(), *columns, strict=True):
-            if found[row] and start - found[row][-1][1] < gap:
-                found[row][-1][1:] = stop, found[row][-1][2] + area
-            else:
-                found[row].append([start, stop, area])
+        start, stop, area = (values[parts, rows, pieces] for values in (s[:-1], s[1:], lines.areas(self.bounds)))
+        opens = (np.diff(rows, prepend=-1) > 0) | (start - np.roll(stop, 1) > gap)
+        merged = np.column_stack([start[opens], stop[np.roll(opens, -1)], np.bincount(np.cumsum(opens) - 1, area)])
+        for row, stretch in zip(rows[opens].tolist(), merged.tolist(), strict=True):
+            found[row].append(stretch)
         return found
 
 

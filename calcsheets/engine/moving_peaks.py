@@ -13,7 +13,7 @@ from calcsheets.model.frame import Array
 PARTS = 8  # into which a stretch is cut in each round
 ROUNDS = 10
 KEPT = 12  # the most stretches of one member that go on to the next round
-BULGE = 12  # the envelope's downward curvature stays below this many times ΣP/L, plus the lane load
+BULGE = 12  # allowed for: an envelope's curvature of this many times ΣP/L of the nearby axles. A simple span has 2
 
 
 def peak_sections(influence: Influence, traffic: Traffic) -> dict[int, float]:
@@ -26,7 +26,7 @@ def peak_sections(influence: Influence, traffic: Traffic) -> dict[int, float]:
     legs = np.flatnonzero(np.abs(path.local[:, 1]) > 1e-12)
     low, width = np.zeros(len(legs)), 1.0
     best, where = np.full(len(path.members), -np.inf), np.zeros(len(path.members))
-    bulge = BULGE * traffic.loads.sum() * path.lengths + traffic.lane * path.lengths**2
+    bulge = BULGE * traffic.heaviest(3 * path.lengths) * path.lengths + traffic.lane * path.lengths**2
     tie = 0.1 * NOISE * influence.scales["forces"][2] * traffic.weight
     for done in range(ROUNDS):
         if not len(legs):

@@ -1,4 +1,4 @@
-"""The envelopes of M, V and N: drawn on the frame and, for a straight beam, charted along it."""
+"""The envelopes of M, V and N: drawn on the frame, and charted in the workbook."""
 
 from functools import partial
 
@@ -6,12 +6,14 @@ import numpy as np
 
 from calcsheets.engine.diagrams import Quantity
 from calcsheets.methods.drawings import diagram
+from calcsheets.methods.drawings.diagrams import amplitude
+from calcsheets.methods.drawings.structure import MOST_LABELLED, figure_text, normal, point
 from calcsheets.methods.envelopes.groups import FORCES, Group
 from calcsheets.methods.envelopes.tables import DIMENSIONS
-from calcsheets.model.frame import Array
+from calcsheets.model.frame import Array, Frame
 from calcsheets.model.units import LENGTH
 from calcsheets.working.document import Block, Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Item, Series
+from calcsheets.working.figures import Chart, Drawing, Item, Label, Line, Pen, Series, series_of_lines
 from calcsheets.working.tables import Column
 
 TITLES = {"M": "bending moment", "V": "shear", "N": "axial force"}
@@ -30,6 +32,8 @@ def figures(groups: list[Group]) -> Working:
             blocks.append(Drawing(drawn, partial(_items, group, name), f"{name} envelope", group.name))
             if is_beam:
                 blocks.append(_chart(title, group, name))
+            elif len(frame.members) <= MOST_CHARTED:
+                blocks.append(_picture(drawn, _items(group, name)))
     return Working([Sheet("Envelope diagrams", blocks, "results")] if blocks else [])
 
 
@@ -49,9 +53,36 @@ def _curves(group: Group, quantity: Quantity) -> list[tuple[Array, Array, Array]
 
 
 def _items(group: Group, quantity: Quantity) -> list[Item]:
-    """Each member's curve runs out along the largest values, and back along the least."""
-    bands = [(np.append(x, x[::-1]), np.append(high, low[::-1])) for x, high, low in _curves(group, quantity)]
-    return diagram(group.analysis.frame, bands, quantity, -1 if quantity == "M" else 1)  # type: ignore[arg-type]
+    return band(group.analysis.frame, _curves(group, quantity), quantity)
+
+
+def band(frame: Frame, curves: list[tuple[Array, Array, Array]], quantity: str) -> list[Item]:
+    """An envelope on the frame. Each member's curve runs out along the largest values, and back along the least."""
+    side = -1 if quantity == "M" else 1
+    pen: Pen = "M" if quantity == "M" else "V" if quantity == "V" else "N"
+    bands = [(np.append(x, x[::-1]), np.append(high, low[::-1])) for x, high, low in curves]
+    peak = max(np.abs(values).max() for _, values in bands)
+    labels: dict[tuple[object, ...], tuple[float, Label]] = {}
+    for member, (x, high, low) in enumerate(curves):
+        outer, across = np.where(high >= -low, high, low), side * normal(frame, member)
+        notable = [(x[high.argmax()], max(high.max(), 0)), (x[low.argmin()], min(low.min(), 0))]
+        notable += [(x[0], outer[0]), (x[-1], outer[-1])]
+        if np.ptp(high) + np.ptp(low) < 1e-6 * peak:
+            notable = [(x[-1] / 2, value) for _, value in notable]
+        for at, value in (pair for pair in notable if abs(pair[1]) > 1e-3 * peak):
+            on = frame.xy[frame.ends[member, 0]] + at * frame.directions[member]
+            place = on + across * value * amplitude(frame) / peak
+            label = Label(point(place), figure_text(value), pen, point(across * np.sign(value)))
+            labels[label.text, *np.round(place / frame.size, 3)] = value, label
+    ranked = sorted(labels.values(), key=lambda pair: pair[0])
+    shown = ranked if len(frame.members) <= MOST_LABELLED else [*ranked[:1], *ranked[1:][-1:]]
+    drawn = [item for item in diagram(frame, bands, pen, side) if not isinstance(item, Label)]
+    return [*drawn, *(label for _, label in sorted(shown, key=lambda pair: -abs(pair[0])))]
+
+
+def _picture(title: str, items: list[Item]) -> Chart:
+    series = series_of_lines([item for item in items if isinstance(item, Line)])
+    return Chart(title, Column(), Column(), series, equal_scale=True, in_report=False)
 
 
 def _chart(title: str, group: Group, quantity: Quantity) -> Chart:

@@ -33,6 +33,8 @@ def axle_working(analysis: Analysis, passages: list[Passage]) -> Working:
     if not tables:
         return working
     tables[0].name = "moving-loads"
+    for table in tables[1:]:
+        table.note, table.formula, table.worked = "", "", ()
     working.sheets.append(Sheet("Axles and ordinates", list(tables), title="Moving loads: axle × ordinate = effect"))
     working.sheets.append(Sheet("Moving extremes", _summaries(effects), "results", "Moving loads: the lines asked for"))
     for line, found in list(effects.items())[:MOST_HEADLINES]:
@@ -95,9 +97,9 @@ def _add_rows(table: Table, word: str, extreme: Extreme, axles: list[Expr], lane
         effects.append(load * area)
         table.add(word, "Lane load", start, stop, None, None, load, area, effects[-1])
     effect = copy(total(effects))
-    table.add(
-        word, f"Total: {standing_text(extreme)}" if effects else "No load is adverse", *[None] * 6, effect, total=True
-    )
+    summed = f"Total, travelling {standing_text(extreme)}" if extreme.way else "Total" if effects else "None is adverse"
+    table.worked = table.worked or sorted(effects, key=lambda part: abs(part.value))[-1:]
+    table.add(word, summed, *[None] * 6, effect, total=True)
     return effect
 
 

@@ -14,9 +14,9 @@ from calcsheets.model.frame import Array
 from calcsheets.model.problems import refusal
 
 MOST_OTHERS = 2_000  # members. In a larger frame, those off the path get no envelope
-MOST_WORK = 1_500_000_000  # cubics summed, over all moving loads: a minute or two
+MOST_WORK = 1_000_000_000  # cubics summed, over all moving loads: a minute or two
 _PIECES_AT_ONCE = 50_000
-_SEARCHED = 60  # roughly, the lines tried in the search for one member's peak
+_SEARCHED = 100  # roughly, the lines tried in the search for one member's peak
 
 
 @dataclass(frozen=True, eq=False)

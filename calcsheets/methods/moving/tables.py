@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from calcsheets.engine.influence import Family
-from calcsheets.methods.envelopes.figures import TITLES
+from calcsheets.methods.envelopes.figures import TITLES, band
 from calcsheets.methods.envelopes.tables import DIMENSIONS
 from calcsheets.methods.moving.extremes import Extreme, Passage, Ranges
 from calcsheets.methods.moving.lines import POSITION, route_text
@@ -13,7 +15,7 @@ from calcsheets.model.problems import listing
 from calcsheets.model.units import LENGTH
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.expr import Expr
-from calcsheets.working.figures import Chart, Series
+from calcsheets.working.figures import Chart, Drawing, Item, Series
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value
 
@@ -36,7 +38,7 @@ def governing_table(title: str, family: Family, keys: list[Column], note: str = 
             *values,
             Column("First axle at", LENGTH, "s", rule=True),
             Column("Travelling"),
-            Column("Lane load from s to s"),
+            Column("Lane load on", LENGTH, "s"),
         ],
         note + "The three values in a row act together. Where a line jumps under an axle, the vehicle stands just "
         "before or just after the position, in the sense of s.",
@@ -68,14 +70,17 @@ def envelope_sheets(passages: list[Passage]) -> Working:
         if shown := _shown(passage.members[member] for member in passage.influence.path.members.tolist()):
             charts += [_chart(passage, name) for name in shown]
             positions.append(_along(passage, shown))
+        if len(passage.influence.path.members) < len(passage.members) and not passage.frame.turns.any():
+            charts += [_truss(passage)] * ("N" in _shown(passage.members.values()))
     if isinstance(first := envelopes[0], Table):
         first.name = "moving-envelopes"
-    return Working([
+    sheets = [
         Sheet("Moving envelopes", envelopes, "results", "Moving loads: members and reactions"),
         Sheet("Along the path", positions, "results", "Moving loads: envelopes along the path"),
         Sheet("Moving charts", charts, "results", "Moving loads: charts of the envelopes"),
         Sheet("Governing positions", [*map(_sections, passages)], "results", in_report=False),
-    ])  # fmt: skip
+    ]
+    return Working([sheet for sheet in sheets if sheet.blocks])
 
 
 def _shown(places: Iterable[Ranges]) -> list[str]:
@@ -160,3 +165,14 @@ def _chart(passage: Passage, name: str) -> Chart:
     y = Column("Sagging moment" if name == "M" else TITLES[name].capitalize(), DIMENSIONS[name])
     series = [Series(EXTREMES[0], x, highs), Series(EXTREMES[1], x, lows)]
     return Chart(f"{passage.load.name}: envelope of {TITLES[name]}", POSITION, y, series)
+
+
+def _truss(passage: Passage) -> Drawing:
+    def items() -> list[Item]:
+        rows = (
+            np.array([(found["N"][0].place.at, *(extreme.value for extreme in found["N"])) for found in sections])
+            for _, sections in sorted(passage.sections.items())
+        )
+        return band(passage.frame, [(part[:, 0], part[:, 1], part[:, 2]) for part in rows], "N")
+
+    return Drawing(f"{passage.load.name}: largest tension and compression", items, "N envelope", passage.load.name)
