@@ -1,5 +1,6 @@
 """The envelopes of M, V and N: drawn on the frame, and charted in the workbook."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -13,7 +14,7 @@ from calcsheets.methods.envelopes.tables import DIMENSIONS
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.units import LENGTH
 from calcsheets.working.document import Block, Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Item, Label, Line, Pen, Series, series_of_lines
+from calcsheets.working.figures import Chart, Drawing, Item, Label, Line, Pen, Point, Series, series_of_lines
 from calcsheets.working.tables import Column
 
 TITLES = {"M": "bending moment", "V": "shear", "N": "axial force"}
@@ -81,7 +82,10 @@ def band(frame: Frame, curves: list[tuple[Array, Array, Array]], quantity: str) 
 
 
 def _picture(title: str, items: list[Item]) -> Chart:
-    series = series_of_lines([item for item in items if isinstance(item, Line)])
+    by_pen: dict[Pen, list[Sequence[Point]]] = {}
+    for line in (item for item in reversed(items) if isinstance(item, Line)):
+        by_pen.setdefault(line.pen, []).append(line.points)
+    series = [series_of_lines(pen, lines, pen) for pen, lines in by_pen.items()]
     return Chart(title, Column(), Column(), series, equal_scale=True, in_report=False)
 
 
