@@ -27,7 +27,7 @@ from calcsheets.working.tables import Column, Table
 MOST_REDUNDANTS = 60
 MOST_FORCES = 800
 MOST_CELLS = 100_000  # forces × states
-MOST_HEADLINES = 10
+MOST_HEADLINES = 4
 
 
 def work(analysis: Analysis) -> Worked:
@@ -104,7 +104,7 @@ class _Method:
             return named, self.loaded
         note = "The primary system is indeterminate. These give the gaps at its own releases Y."
         products = Products(self.strains, "Product integrals within the primary system", note)
-        closing = Closing(inner, [*self.loaded, *named.values()], products, "δ′")
+        closing = Closing(inner, [*self.loaded, *named.values()], products)
         self.working.sheets += products.sheets("Primary integrals")
         self.working.extend(closing.solve("δ table of the primary system", "Primary", solve_by_inverse).working)
         note = "Each state of the determinate system, plus each Y times its unit state."
@@ -113,11 +113,12 @@ class _Method:
         return dict(zip(named, states[len(self.loaded) :], strict=True)), states[: len(self.loaded)]
 
     def _close(self, units: dict[Redundant, State], loaded: list[State]) -> tuple[list[State], Closing]:
-        note = "Each gap is the work of one unit state's forces on the strains of a second state, member by member."
+        note = "Each gap is the work of the forces of unit state i on the strains of state k, member by member."
         closing = Closing(units, loaded, Products(self.strains, "Product integrals", note))
         closing.products.table.name = "force integrals"
         self.working.sheets += closing.products.sheets("Force integrals")
         self.working.extend(checks.maxwell(self.strains, closing, self.units))
+        self.working.warnings += checks.conditioning(closing)
         solved = closing.solve("δ table", "Force", partial(solve_system, inputs=self.analysis.inputs), "force")
         self.working.extend(solved.working)
         self.tolerance, self.values = solved.tolerance, closing.values

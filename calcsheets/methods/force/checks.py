@@ -3,17 +3,22 @@
 from collections.abc import Collection
 from statistics import median
 
+import numpy as np
+
 from calcsheets.methods.force.closing import Closing
 from calcsheets.methods.force.forces import Force, Forces, State
 from calcsheets.methods.force.products import Strains
 from calcsheets.methods.force.redundants import Redundant
 from calcsheets.methods.force.steps import Quantity
+from calcsheets.model.problems import listing
 from calcsheets.model.units import ANGLE, FORCE, LENGTH
 from calcsheets.working.document import Check, Guard, Sheet, Working, relative
 from calcsheets.working.expr import ZERO, Expr, all_of, copy, largest, maximum, sqrt, total
-from calcsheets.working.symbols import sub
+from calcsheets.working.matrix import values_of
+from calcsheets.working.symbols import plain, sub
 from calcsheets.working.tables import Column, Table
 
+ILL_CONDITIONED = 1e-8  # the least eigenvalue of the δ table over its largest, with 1 on the diagonal
 Strained = dict[Force, Expr]
 
 
@@ -78,6 +83,23 @@ def maxwell(strains: Strains, closing: Closing, determinate: dict[Redundant, Sta
             Check(f"force: Maxwell's check, {sub('δ', 'ik')} = {sub('δ', 'ki')}", maximum(differences))
         )
     return working
+
+
+def conditioning(closing: Closing) -> list[tuple[str | None, str]]:
+    """A warning if the unit diagrams are so alike that rounding may show in the result."""
+    table = values_of(closing.flexibility)
+    sizes = np.sqrt(table.diagonal())
+    stiffnesses, shapes = np.linalg.eigh(table / np.outer(sizes, sizes))
+    if stiffnesses[0] > ILL_CONDITIONED * stiffnesses[-1]:
+        return []
+    alike = [r for r, share in zip(closing.units, np.abs(shapes[:, 0]), strict=True) if share > 0.01]
+    place = alike[-1].place
+    text = (
+        f"The unit diagrams of {listing(plain(r.symbol) for r in alike)} nearly cancel, so the δ table is sensitive to "
+        "rounding. The primary system is nearly a mechanism, or rests on something very flexible. "
+        "Name other redundants in the sheet Redundants."
+    )
+    return [(place.table.cell(place.row, "quantity") if place else None, text)]
 
 
 def gaps_closed(

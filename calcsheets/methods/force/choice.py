@@ -13,7 +13,7 @@ from calcsheets.methods.live.parts import End
 from calcsheets.methods.outcome import OutOfScope
 from calcsheets.model.frame import Array
 
-SOFT = 1e3  # a part this many times more flexible than is typical would swamp the δ table if it were kept
+SOFT = 1e4  # a part this many times more flexible than is typical would swamp the δ table if it were kept
 FLOORS = (0.1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-10)  # how much of a force must be new, in each sweep, for it to be kept
 
 

@@ -16,7 +16,7 @@ from calcsheets.model.frame import Frame
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.expr import ZERO, Expr, as_expr, copy, largest, maximum, minimum, smallest
 from calcsheets.working.figures import Chart, Drawing, Item, Label, Mark, Series
-from calcsheets.working.symbols import sub
+from calcsheets.working.symbols import plain, sub
 from calcsheets.working.tables import Column, Table
 
 STEPS = 12  # along a member with a line load
@@ -88,6 +88,9 @@ def _released(frame: Frame, redundants: list[Redundant]) -> tuple[Frame, list[It
             at = frame.xy[node := frame.nodes.index(record["node"])]
             if len(redundant.terms) == 1 and (support := getattr(force, "support", None)):
                 held[node, support[1].axis] = springs[node, support[1].axis] = 0
+            if way := {"reaction Fx": (1.0, 0.0), "reaction Fy": (0.0, 1.0)}.get(record["quantity"]):
+                items.append(Mark((at[0], at[1]), "arrow", way, "load", plain(redundant.symbol)))
+                continue
         else:
             member = frame.members.index(record["member"])
             side = None if record["node"] is None else int(frame.nodes[frame.ends[member, 1]] == record["node"])
@@ -113,7 +116,7 @@ def _drawn(frame: Frame, redundants: list[Redundant], figure: Figure | None) -> 
         curves.append((x, values))
     is_moment = figure.quantity == "M"
     noise = 1e-9 * figure.state.size * (figure.forces.length if is_moment else 1.0)
-    marks = [item for item in names if isinstance(item, Mark)]
+    marks = [item for item in names if isinstance(item, Mark) and item.kind != "arrow"]
     return [*diagram(primary, curves, "M" if is_moment else "N", -1 if is_moment else 1, noise), *marks]
 
 

@@ -37,8 +37,9 @@ class Place:
         """Such as "in AB at B". A distance is left out, since it may be edited."""
         if self.member is None:
             return f"at {self.joint.name}" if self.joint else ""
-        inside = f" at {self.joint.name}" if self.joint else "" if self.at is None else f", row {self.row + 1}"
-        return f"in {self.member.name}{inside}"
+        if self.joint is not None:
+            return f"in {self.member.name} at {self.joint.name}"
+        return f"{'in' if self.at is None else 'within'} {self.member.name}"
 
     def record(self) -> dict[str, Any]:
         return place_record(self.quantity, self.joint, self.member, self.at)

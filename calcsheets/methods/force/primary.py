@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from calcsheets.methods.force.forces import Forces, JointLoads, State
 from calcsheets.methods.force.redundants import Redundant
 from calcsheets.methods.force.steps import Row, carry_out, plan
+from calcsheets.model.units import LENGTH
 from calcsheets.working.document import Sheet
 from calcsheets.working.expr import Expr, as_expr
 from calcsheets.working.tables import Column, Table
@@ -94,10 +95,12 @@ def release_table(redundants: list[Redundant], rigid: list[Redundant]) -> Table:
             f" They leave a primary system that is still indeterminate to degree {inner}. It is solved first, with "
             "redundants Y of its own."
         )
-    table = Table("Releases", [Column("Redundant"), Column("Meaning"), Column("Unit"), Column("Remark")], note, keys=3)
+    columns = [Column("Redundant"), Column("Meaning"), Column("Unit"), Column("At", LENGTH, "x"), Column("Remark")]
+    table = Table("Releases", columns, note, keys=3, worked=())
     for redundant in redundants:
         remarks = ["loads only rigid members"] * (redundant in rigid)
         remarks += ["within the primary system"] * (redundant.letter == "Y")
         remarks += ["sagging positive"] * (redundant.record["quantity"] == "M")
-        table.add(redundant.symbol, redundant.name, redundant.dimension, "; ".join(remarks) or None)
+        at = redundant.place.at if redundant.place else None
+        table.add(redundant.symbol, redundant.name, redundant.dimension, at, "; ".join(remarks) or None)
     return table

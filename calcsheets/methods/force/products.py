@@ -15,7 +15,6 @@ from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 MOST_PRODUCTS = 60_000
-MOST_PRINTED = 400  # rows of product integrals in the report
 
 
 @dataclass
@@ -136,9 +135,13 @@ class Products:
     def __init__(self, strains: Strains, title: str, note: str, rigid: bool = False) -> None:
         self.parts = strains.rigid if rigid else strains.parts
         self.imposed = {} if rigid else strains.imposed
-        self.count = 0
-        formulas = {"bending": "∫M M′/EI ds = g [M_a (2 M′_a + M′_b) + M_b (M′_a + 2 M′_b)]",
-                    "tension": "∫N N′/EA ds = f N N′", "spring": "R R′/k"}  # fmt: skip
+        self.count, bends = 0, any(part.kind == "bending" for part in self.parts)
+        self.width = 1 + bends
+        formulas = {
+            "bending": "∫ (M_i M_k)/EI ds = g [M_{ia} (2 M_{ka} + M_{kb}) + M_{ib} (M_{ka} + 2 M_{kb})]",
+            "tension": "∫ (N_i N_k)/EA ds = f N_i N_k",
+            "spring": "(R_i R_k)/k",
+        }
         if any(self.imposed.values()):
             note += (
                 " Against a strain that needs no force (a simple span's end rotations, a free lengthening, minus a "
@@ -147,8 +150,8 @@ class Products:
         self.table = Table(
             title,
             [Column("Term"), Column("Part"), Column("Flexibility", rule=True, each=True),
-             *(Column(f"{which} state, {side}", rule=side == "start", each=True)
-               for which in ("First", "Second") for side in ("start", "end")),
+             *(Column(f"State {which}" + f", {side}" * bends, rule=side == "start", each=True)
+               for which in "ik" for side in ("start", "end")[: 1 + bends]),
              Column("Product", rule=True, each=True)],
             note, "; ".join(dict.fromkeys(formulas[part.kind] for part in self.parts)), keys=2,
         )  # fmt: skip
@@ -180,7 +183,7 @@ class Products:
             else:
                 dormant.append(_product(found, first, second))
         for name, value in extra:
-            table.add(symbol, name, *[None] * 5, value := copy(value), rule=not listed)
+            table.add(symbol, name, *[None] * (1 + 2 * self.width), value := copy(value), rule=not listed)
             listed.append(value)
         rest = total(dormant)
         if not rest.is_zero:
@@ -188,35 +191,39 @@ class Products:
             rest.scale = scale
         if not listed:
             return rest.called(symbol)
+        if len(listed) == 1 and rest.is_zero:
+            table.totals.add(len(table.rows) - 1)
+            return listed[0].called(symbol)
         found_sum = copy(total([*listed, rest])).called(symbol)
         found_sum.scale = 100 * max(abs(value.value) for value in listed)
-        table.add(symbol, "Sum", *[None] * 5, found_sum, total=True)
+        table.add(symbol, "Sum", *[None] * (1 + 2 * self.width), found_sum, total=True)
         return found_sum
 
     def _softness(self, state: State) -> float:
         return max((f.softness for part in self.parts for f in part.forces if f and f in state.values), default=0.0)
 
     def _list(self, symbol: str, name: str, part: Part | None, a: list[Expr], b: list[Expr], starts: bool) -> Expr:
-        if part is None:
-            first, second = _cells(a), _cells(b)
-        else:
-            letter = {"bending": "M", "tension": "N", "spring": "R"}[part.kind]
-            first, second = _cells(a, letter), _cells(b, f"{letter}′")
+        letter = {"bending": "M", "tension": "N", "spring": "R"}[part.kind] if part else ""
+        first, second = _cells(a, letter, "i"), _cells(b, letter, "k")
         product = copy(_product(part, first, second))
         self.table.add(
-            symbol, name, part.flexibility if part else None, *[*first, None][:2], *[*second, None][:2], product,
+            symbol,
+            name,
+            part.flexibility if part else None,
+            *[*first, None][: self.width],
+            *[*second, None][: self.width],
+            product,
             rule=starts,
-        )  # fmt: skip
+        )
         return product
 
     def sheets(self, name: str) -> list[Sheet]:
-        self.table.in_report = len(self.table.rows) <= MOST_PRINTED
         pairs = ((name, self.table), (f"{name}, zeros", self.dormant))
         return [Sheet(title, [table]) for title, table in pairs if table.rows]
 
 
-def _cells(values: list[Expr], letter: str = "") -> list[Expr]:
-    symbols = [sub(letter, side) for side in "ab"] if len(values) > 1 else [letter]
+def _cells(values: list[Expr], letter: str, state: str) -> list[Expr]:
+    symbols = [sub(letter, state + side) for side in ("ab" if len(values) > 1 else [""])]
     return [
         value if value.is_zero else copy(value).called(symbol if letter else value.symbol)
         for value, symbol in zip(values, symbols, strict=True)

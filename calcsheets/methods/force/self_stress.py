@@ -68,7 +68,7 @@ def share_out(
 ) -> tuple[list[State], Closing]:
     note = (
         "Rigid members share a self-stress as if they stretched a little, in proportion to their flexibilities f. "
-        "The second state of a load term is the structure as solved so far."
+        "In a load term, state k is the structure as solved so far."
     )
     closing = Closing(rigid, finals, Products(strains, "Product integrals of the self-stress", note, rigid=True), "η")
     working.sheets += closing.products.sheets("Self-stress integrals")

@@ -11,13 +11,13 @@ from itertools import combinations
 import numpy as np
 from scipy import sparse
 from scipy.linalg import qr
-from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
+from scipy.sparse.csgraph import connected_components
 
 from calcsheets.methods.outcome import TooLarge
 from calcsheets.model.frame import Array
 from calcsheets.model.problems import listing
 from calcsheets.model.units import Dimension
-from calcsheets.working.expr import ZERO, Expr, copy, total
+from calcsheets.working.expr import ZERO, Expr, copy, split_sign, total
 from calcsheets.working.matrix import block, inverse
 from calcsheets.working.tables import Column, Table
 
@@ -93,11 +93,13 @@ def _small_step(left: dict[Row, list[Quantity]], size: int) -> Step | None:
 
 def _large_step(left: dict[Row, list[Quantity]], unsolved: list[Quantity]) -> Step:
     """The fewest unknowns that some of the best rows give with no others."""
+    from scipy.optimize import linear_sum_assignment  # csgraph's matching can take many minutes on a long chain
+
     rows = [row for row in left if not row.spare]
     best = qr(scaled(rows, unsolved).T, mode="r", pivoting=True)[1][: len(unsolved)]
     rows = [rows[index] for index in sorted(best)]
     pattern = np.array([[unknown in row.terms for unknown in unsolved] for row in rows])
-    owner = maximum_bipartite_matching(sparse.csr_array(pattern), perm_type="row")
+    owner = linear_sum_assignment(pattern.T, maximize=True)[1]
     needs = pattern[owner]
     count, group = connected_components(sparse.csr_array(needs), connection="strong")
     closed = [group == number for number in range(count) if not needs[group == number][:, group != number].any()]
@@ -134,7 +136,9 @@ def carry_out(
 
 def _directly(matrix: list[list[Expr]], rest: list[Expr]) -> list[Expr]:
     if len(matrix) == 1:
-        return [rest[0] / matrix[0][0]]
+        negative, pivot = split_sign(matrix[0][0])
+        value = rest[0] * pivot.args[1] / pivot.args[0] if pivot.op == "/" and not pivot.symbol else rest[0] / pivot
+        return [-value if negative else value]
     (a, b), (c, d) = matrix
     determinant = a * d - b * c
     return [(rest[0] * d - rest[1] * b) / determinant, (rest[1] * a - rest[0] * c) / determinant]

@@ -12,7 +12,7 @@ from calcsheets.working.expr import Expr, copy, fixed, maximum, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
-MOST_HEADLINES = 12
+MOST_HEADLINES = 4
 
 
 def by_unit_load(
@@ -24,7 +24,7 @@ def by_unit_load(
     loads = {f"1 at {symbol}": item.joint_loads(frame.sense) for symbol, item in zip(symbols, asked, strict=True)}
     states, tables = system.unit_load_states(loads)
     note = (
-        "The first state is the unit load's, and the second the final one. A unit load on a member also bends that "
+        "State i is the unit load's, and state k the final one. A unit load on a member also bends that "
         "member as a simple beam, which adds the point's movement from the chord."
     )
     products = Products(strains, "Product integrals for the movements", note)
@@ -56,7 +56,7 @@ def _results(analysis: Analysis, asked: dict[str, Asked], found: list[list[Expr]
         [Column("Movement"), Column("Case"), Column("Unit"), Column("Meaning"), Column("At", LENGTH, "x"),
          Column("By unit load", rule=True), Column("Engine"), Column("Difference, relative", rule=True, unit="–")],
         "Rotations are in the project's sense. A combination is the factored sum of its cases.",
-        keys=4, name="force movements",
+        keys=4, worked=(), name="force movements",
     )  # fmt: skip
     working, differences, records = Working([Sheet("Movements by unit load", [table])]), [], []
     shown = len(analysis.loading.cases) if analysis.loading.combinations else 0
