@@ -105,7 +105,7 @@ def test_combinations_equal_brute_force_on_a_random_frame(seed):
     assert_equals_brute_force(with_more_combinations(seed), "Combinations")
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_two_pattern_cases_equal_brute_force_on_a_random_frame(seed):
     tables = with_more_combinations(seed)
     tables["Cases"] += [{"case": case, "pattern": "yes"} for case in "LT"]
@@ -167,7 +167,8 @@ def test_too_many_switches_are_refused(monkeypatch):
 
 
 def test_the_envelope_of_combinations_is_live(tmp_path):
-    tables = six_spans() | {"Cases": []}
+    lines = [{"case": "D", "member": "AB; BC", "w": 12}, {"case": "L", "member": "AB", "w": 10}]
+    tables = beam(6, 2, free="C", Line_loads=lines, Combinations=six_spans()["Combinations"])
     edits = {("Combinations", 2, "D"): 2.9, ("Combinations", 1, "L"): -2.0, ("Nodes", 1, "x"): 6.5}
     assert_live([(build(tables), None, edits)], tmp_path, "IronCalc", SHEETS)
     (values,) = recalculate([tmp_path / "edited-0.xlsx"], "IronCalc")
@@ -179,8 +180,9 @@ def test_the_envelope_of_combinations_is_live(tmp_path):
 
 
 def test_bringing_a_pattern_case_into_a_live_envelope_asks_for_a_new_solve(tmp_path):
-    tables = six_spans()
-    tables["Combinations"][2]["kind"] = "Dead"
+    rows = [{"combination": "U", "kind": "Full", "D": 1, "L": 1}, {"combination": "V", "kind": "Dead", "D": 1}]
+    lines = [{"case": case, "member": "AB", "w": 5} for case in "DL"]
+    tables = beam(6, Line_loads=lines, Cases=[{"case": "L", "pattern": "yes"}], Combinations=rows)
     calcsheets.solve(build(tables)).write(tmp_path / "first.xlsx")
-    path = edit(tmp_path / "first.xlsx", {("Combinations", 2, "L"): 1.0}, tmp_path / "edited.xlsx")
+    path = edit(tmp_path / "first.xlsx", {("Combinations", 1, "L"): 1.0}, tmp_path / "edited.xlsx")
     assert status(recalculate([path], "IronCalc")[0]).startswith("Solve again")

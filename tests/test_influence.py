@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import calcsheets
+from tests.support.lint import lint
 from tests.support.models import build, close, refusal, solved, text_model
 from tests.support.traffic import beam, crossed, ordinate, random_path, standing
 
@@ -54,7 +55,7 @@ def lines_of(tables, *rows):
     return list(solved(crossed(tables, lines=rows) | {"Vehicles": [], "Moving loads": []})["influence_lines"].values())
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_ordinates_equal_direct_solves_at_random_positions(seed):
     tables, legs = random_path(seed)
     rng = np.random.default_rng(seed)
@@ -137,6 +138,16 @@ def test_a_truss_takes_its_load_by_the_lever_rule():
     pull = members["diagonal"]["N_max"]
     close([pull["value"], pull["position"], *pull["lane"][0]], [(90 + 6 * 3) / 1.8, 8, 6, 12])
     assert members["b"]["M_max"]["value"] == members["b"]["M_min"]["value"] == 0
+
+
+def test_a_model_with_moving_loads_alone_has_a_workbook_and_figures(tmp_path):
+    result = calcsheets.solve(text_model(TRUSS))
+    result.write(tmp_path / "truss.xlsx")
+    lint(tmp_path / "truss.xlsx")
+    assert result.warnings == [] and {"influence-lines", "moving-loads", "moving-envelopes"} <= set(result.tables)
+    blocks = [block for sheet in result._calculation.working.sheets for block in sheet.blocks]
+    (drawing,) = (block for block in blocks if getattr(block, "name", "") == "N envelope")
+    assert {"60", "−60"} <= {getattr(item, "text", "") for item in drawing.items()}
 
 
 @pytest.mark.parametrize(

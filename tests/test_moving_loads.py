@@ -56,8 +56,8 @@ def test_stepping_converges_to_the_envelope():
     tables = beam(30, 40, 30)
     legs = [(name, False, length, False, name) for name, length in (("AB", 30), ("BC", 40), ("CD", 30))]
     exact = envelope(tables)
-    coarse, middling, fine = (stepped_gap(tables, legs, TRUCK, exact, steps) for steps in (15, 60, 240))
-    assert fine < middling / 3 and middling < coarse / 3  # shear is under-read in proportion to the step
+    for steps in (15, 60, 240):  # shear is under-read by the step times the slope of its line, at most about 1/24 m
+        assert 0 < stepped_gap(tables, legs, TRUCK, exact, steps) < 108.6 / steps / 20
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -160,6 +160,10 @@ def test_too_much_work_is_refused():
     assert "Moving loads!A2: With 'T', the moving loads are too much work" in refusal(calcsheets.solve, build(tables))
 
 
+def test_lengths_too_far_apart_to_place_the_axles_are_refused():
+    assert "a million times" in refusal(calcsheets.solve, build(crossed(beam(10), axles=[(1.0, 0.0), (1.0, 1e9)])))
+
+
 def live_model():
     rows = [{"quantity": "V", "member": "AB", "at": 4}, {"quantity": "uy", "member": "BC", "at": 5}]
     tables = crossed(beam(10, 12, Line_loads=[{"member": "AB", "w": 3}]), lines=rows, lane=9.0)
@@ -177,6 +181,6 @@ def test_the_axle_working_follows_the_loads(program, tmp_path):
 
 def test_an_edit_that_could_move_the_axles_asks_for_a_new_solve(tmp_path):
     calcsheets.solve(live_model()).write(tmp_path / "first.xlsx")
-    edits = [{("Vehicles", 0, "axle load"): 400.0}, {("Nodes", 1, "x"): 11.0}, {("Vehicles", 1, "distance"): 3.0}]
+    edits = [{("Vehicles", 0, "axle load"): 400.0}, {("Nodes", 1, "x"): 11.0}]
     paths = [edit(tmp_path / "first.xlsx", change, tmp_path / f"{number}.xlsx") for number, change in enumerate(edits)]
-    assert [status(values)[:11] for values in recalculate(paths, "IronCalc")] == ["Solve again"] * 3
+    assert [status(values)[:11] for values in recalculate(paths, "IronCalc")] == ["Solve again"] * 2

@@ -36,6 +36,9 @@ def work(analysis: Analysis, results: list[CaseResult] | None) -> Working:
                 f"In a frame of more than {MOST_OTHERS:,} members, moving loads give envelopes only for the members of "
                 "the path, the reactions and the influence lines asked for."
             )
-        working.later += [lambda: axle_working(analysis, passages), lambda: envelope_sheets(passages)]
+        working.later += [
+            lambda: axle_working(analysis, passages),
+            lambda: envelope_sheets(passages, analysis.inputs.units.force.name),
+        ]
     working.extend(verdict.checks_and_headlines(analysis, found, passages))
     return working

@@ -118,6 +118,15 @@ def _extremes(governing: Governing, index: int, places: Sequence[Place]) -> list
 def check_size(analysis: Analysis, wanted: Sequence[Wanted], loads: Sequence[MovingLoad]) -> None:
     frame, work = analysis.frame, 0
     others = 2 * len(frame.members) * (len(frame.members) <= MOST_OTHERS) + len(frame.supported)
+    reaches = [(line.route, line.route.cell, 0.0) for line in wanted]
+    reaches += [(load.route, load.cell, load.traffic.distances.max(initial=0.0)) for load in loads]
+    for route, cell, reach in reaches:
+        if route.path.length + reach > 1e6 * route.path.lengths.min():
+            raise refusal(
+                cell,
+                f"The path '{route.name}', with any vehicle, is over a million times as long as its shortest member, "
+                "so the loads cannot be placed accurately. Check the distances and their units.",
+            )
     for load in loads:
         path, traffic = load.route.path, load.traffic
         lines = 3 * (int(load.route.divisions.sum()) + others) + len(wanted) + _SEARCHED * int((~path.lever).sum())

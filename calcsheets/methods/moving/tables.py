@@ -61,7 +61,7 @@ def _rounded(stretches: list[list[float]]) -> list[list[float]]:
     return [[round(value, 5 - len(str(int(stretches[-1][1])))) for value in stretch] for stretch in stretches]
 
 
-def envelope_sheets(passages: list[Passage]) -> Working:
+def envelope_sheets(passages: list[Passage], force: str) -> Working:
     envelopes: list[Block] = []
     charts: list[Block] = []
     positions: list[Block] = []
@@ -71,7 +71,7 @@ def envelope_sheets(passages: list[Passage]) -> Working:
             charts += [_chart(passage, name) for name in shown]
             positions.append(_along(passage, shown))
         if len(passage.influence.path.members) < len(passage.members) and not passage.frame.turns.any():
-            charts += [_truss(passage)] * ("N" in _shown(passage.members.values()))
+            charts += [_truss(passage, force)] * ("N" in _shown(passage.members.values()))
     if isinstance(first := envelopes[0], Table):
         first.name = "moving-envelopes"
     sheets = [
@@ -167,7 +167,7 @@ def _chart(passage: Passage, name: str) -> Chart:
     return Chart(f"{passage.load.name}: envelope of {TITLES[name]}", POSITION, y, series)
 
 
-def _truss(passage: Passage) -> Drawing:
+def _truss(passage: Passage, force: str) -> Drawing:
     def items() -> list[Item]:
         rows = (
             np.array([(found["N"][0].place.at, *(extreme.value for extreme in found["N"])) for found in sections])
@@ -175,4 +175,6 @@ def _truss(passage: Passage) -> Drawing:
         )
         return band(passage.frame, [(part[:, 0], part[:, 1], part[:, 2]) for part in rows], "N")
 
-    return Drawing(f"{passage.load.name}: largest tension and compression", items, "N envelope", passage.load.name)
+    return Drawing(
+        f"{passage.load.name}: largest tension and compression [{force}]", items, "N envelope", passage.load.name
+    )

@@ -29,12 +29,15 @@ _KEY_RESULTS = (
 
 def checks_and_headlines(analysis: Analysis, lines: list[Line], passages: list[Passage]) -> Working:
     working = Working(headlines=_headlines(passages) if passages else [])
+    # The direct solves move each axle a little, to its own side of any jump. On a very short member that shows.
+    traffic = [*(line.unit for line in lines), *(passage.load.traffic for passage in passages)]
+    tolerance = max([TOLERANCE, *(10 * one.nudge / float(one.path.lengths.min()) for one in traffic)])
     if lines:
         residual = max(_residual(analysis, line.influence, line.unit, line.peaks) for line in lines)
-        working.checks.append(Check("Influence lines: the peak ordinates, solved directly", residual, TOLERANCE))
+        working.checks.append(Check("Influence lines: the peak ordinates, solved directly", residual, tolerance))
     if passages:
         residual = max(_residual(analysis, p.influence, p.load.traffic, _checked(p)) for p in passages)
-        working.checks.append(Check("Moving loads: the governing positions, solved directly", residual, TOLERANCE))
+        working.checks.append(Check("Moving loads: the governing positions, solved directly", residual, tolerance))
     for line in lines:
         if not any(peak.value for peak in line.peaks):
             working.warnings.append((line.wanted.cell, f"The influence line for {line.name} is zero throughout."))
