@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import calcsheets
-from calcsheets.engine import statics
-from tests.support.models import build, close, refusal, solved, text_model
+from calcsheets.engine import factors, statics
+from tests.support.models import FRAMES, build, close, reference_tables, refusal, solved, text_model
 
 EI, EA = 2e4, 2e6
 
@@ -194,6 +194,23 @@ def test_without_refinement_the_equilibrium_check_fails(monkeypatch):
     monkeypatch.setattr(statics, "MOST_STEPS", 1)
     monkeypatch.setattr(statics, "STALLED", math.inf)
     assert not calcsheets.solve(build(chain(1000))).passed
+
+
+@pytest.mark.parametrize("route", [{"NARROW_BAND": 0}, {"WIDEST_BAND": 0}])
+def test_each_way_of_factorising_gives_the_published_frame(route, monkeypatch):
+    for name, value in route.items():
+        monkeypatch.setattr(factors, name, value)
+    monkeypatch.setattr(statics, "MOST_STEPS", 2)
+    monkeypatch.setattr(statics.Structure, "_mix", None)
+    tables = reference_tables("two-storey-wind")
+    for section in tables["Sections"]:
+        section["A"] = 1e6
+    members = solved(tables, "stiffness")["cases"]["LC1"]["members"]
+    close(
+        [m["end_moments"] for m in members.values()],
+        list(FRAMES["two-storey-wind"]["exact"]["end_moments"].values()),
+        1e-5,
+    )
 
 
 def warren(panels, hinges="both", missing=None):

@@ -41,7 +41,9 @@ class Result:
             "case": pd.Index(cases).repeat(len(names)),
             key: pd.Index(names).take(np.tile(np.arange(len(names)), len(cases))),
         }
-        return pd.DataFrame(keys | dict(zip(columns, values.reshape(-1, len(columns)).T, strict=True)), copy=False)
+        return pd.DataFrame(
+            keys | dict(zip(columns, np.moveaxis(values, -1, 0).reshape(len(columns), -1), strict=True)), copy=False
+        )
 
     @cached_property
     def displacements(self) -> "pd.DataFrame":
@@ -108,7 +110,7 @@ class Result:
             "cases": records.cases_json(self._analysis) if self._analysis else {},
             "methods": {},
             "modes": [],
-            **self._calculation.working.json,
+            **_resolved(self._calculation.working.json),
             "checks": self._check_records(),
             "warnings": [warning._asdict() for warning in self.warnings],
         }
@@ -157,6 +159,12 @@ class Result:
         return f"<p><b>{calculation.status}</b></p>" + html_tables(
             {k: table for k, table in tables.items() if len(table)}
         )
+
+
+def _resolved(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _resolved(item) for key, item in value.items()}
+    return value() if callable(value) else value
 
 
 def solve(model: Model, methods: Sequence[str] | str | None = None) -> Result:

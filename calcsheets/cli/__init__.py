@@ -1,6 +1,9 @@
 """The command line. Each command imports its work only when it runs."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -121,6 +124,10 @@ def _import(
 
 
 def main() -> None:
+    # The working is a great many small objects and no garbage, and its matrices are too small for threads to pay.
+    gc.set_threshold(200_000, 50, 100)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console that lacks θ or 梁 must not stop the run
             stream.reconfigure(errors="calcsheets")

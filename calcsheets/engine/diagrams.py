@@ -67,6 +67,7 @@ class Diagrams:
         _, self._point_segment, self._line_first, self._line_stop = np.split(
             segment, np.cumsum([count, len(points), len(lines)])
         )
+        self._is_cut = len(self.member) > count
         self._extremes: dict[Quantity, Extremes] = {}
 
     def curve(self, quantity: Quantity) -> Array:
@@ -74,25 +75,30 @@ class Diagrams:
 
     def ends(self, quantity: Quantity) -> Array:
         """(cases, members, 2): the values just inside each member's ends."""
-        curve = self.curve(quantity)
-        return np.stack(
-            [curve[0][:, self.first], polynomials.evaluate(curve[:, :, self.last], self.length[self.last])], -1
+        curve = polynomials.trimmed(self.curve(quantity))
+        first, last = (self.first, self.last) if self._is_cut else (slice(None),) * 2
+        return np.moveaxis(
+            np.array([curve[0][:, first], polynomials.evaluate(curve[:, :, last], self.length[last])]), 0, -1
         )
 
     def extremes(self, quantity: Quantity) -> Extremes:
         if quantity not in self._extremes:
-            curve = self.curve(quantity)
-            places = polynomials.turning_points(curve, self.length)
+            curve = polynomials.trimmed(self.curve(quantity))
+            places = polynomials.turning_points(curve, self.length) if len(curve) > 1 else np.zeros_like(curve)
             values = polynomials.evaluate(curve[:, None], places)
-            scale = getattr(self.solution, _SCALES.get(quantity, "movement_scale"))
-            tie = TIE * np.maximum(np.abs(values).max(axis=(0, 2)), combined(scale, np.abs(self.factors)))[:, None]
-            found = []
-            for sign in (1, -1):
-                peak = np.maximum.reduceat((sign * values).max(axis=0), self.first, axis=1)
-                reached = np.where(sign * values >= (peak - tie)[:, self.member], places, np.inf).min(axis=0)
-                found += [sign * peak, np.minimum.reduceat(reached + self.start, self.first, axis=1)]
-            self._extremes[quantity] = Extremes(*found)
+            high, low = (self._by_member(pick, pick.reduce(values)) for pick in (np.maximum, np.minimum))
+            scale = combined(getattr(self.solution, _SCALES.get(quantity, "movement_scale")), np.abs(self.factors))
+            tie = TIE * np.max([high.max(axis=1), -low.min(axis=1), scale], axis=0)[:, None]
+            each = self.member if self._is_cut else slice(None)
+            high_at, low_at = (
+                self._by_member(np.minimum, np.where(reached, places, np.inf).min(axis=0) + self.start)
+                for reached in (values >= (high - tie)[:, each], values <= (low + tie)[:, each])
+            )
+            self._extremes[quantity] = Extremes(high, high_at, low, low_at)
         return self._extremes[quantity]
+
+    def _by_member(self, pick: np.ufunc, by_segment: Array) -> Array:
+        return pick.reduceat(by_segment, self.first, axis=1) if self._is_cut else by_segment
 
     def at(self, quantity: Quantity, member: int, x: float, side: Literal["left", "right"] = "right") -> Array:
         """The value in each case at a distance along a member, on one side of any jump there."""
@@ -103,10 +109,11 @@ class Diagrams:
     def _intensity(self, name: str) -> Array:
         """The line load along local x or y, as a curve."""
         lines, shape = self.solution.loads.lines, (len(self.solution.loads), len(self.member))
-        counts = self._line_stop - self._line_first
-        line = np.repeat(np.arange(len(lines)), counts)
-        segment = self._line_first[line] + counting(counts)
-        w, origin = lines[name], lines["from"]
+        w, origin, counts = lines[name], lines["from"], self._line_stop - self._line_first
+        if not w.any():
+            return np.zeros((2, shape[0] + len(self.factors), shape[1]))
+        line = np.repeat(np.arange(len(lines)), counts) if self._is_cut else slice(None)
+        segment = self._line_first[line] + (counting(counts) if self._is_cut else 0)
         slope = ((w[:, 1] - w[:, 0]) / (lines["to"] - origin))[line]
         index = lines["case"][line] * shape[1] + segment
         value = w[:, 0][line] + slope * (self.start[segment] - origin[line])
@@ -123,7 +130,7 @@ class Diagrams:
         """The curve with this slope, these values at the members' starts, and these jumps."""
         curve = polynomials.integral(slope)
         curve[0] += jumps
-        curve[0][:, self.first] += start
+        curve[0][:, self.first if self._is_cut else slice(None)] += start
         later = self.first[self.last > self.first] + 1
         while len(later):
             curve[0][:, later] += polynomials.evaluate(curve[:, :, later - 1], self.length[later - 1])

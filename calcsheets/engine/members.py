@@ -72,52 +72,52 @@ def scatter(index: Array, values: Array, shape: tuple[int, ...]) -> Array:
 
 
 @dataclass(frozen=True)
-class Concentrated:
-    """Loads within members as point forces and anticlockwise couples that have the same effect on the members' ends."""
-
-    case: Array
-    member: Array
-    at: Array
-    px: Array
-    py: Array
-    couple: Array
-
-
-def concentrate(loads: Loads, sense: int) -> Concentrated:
-    points, lines = loads.points, loads.lines
-    share = (1 + _GAUSS) / 2
-    span = (lines["to"] - lines["from"])[:, None]
-    shapes = np.array([1 - share, share]) * _WEIGHTS / 2
-    case, member = (np.concatenate([points[name], np.repeat(lines[name], 3)]) for name in ("case", "member"))
-    px, py = (np.concatenate([points[f"p{axis}"], (lines[f"w{axis}"] @ shapes * span).ravel()]) for axis in "xy")
-    at = np.concatenate([points["at"], (lines["from"][:, None] + span * share).ravel()])
-    return Concentrated(case, member, at, px, py, np.concatenate([-sense * points["M"], np.zeros(3 * len(lines))]))
-
-
-@dataclass(frozen=True)
 class SimpleBeams:
     """Each member under its own loads, simply supported. Arrays are (2 ends, cases, members)."""
 
     along: Array  # the loads that reach each end, in local x, by the lever rule
     across: Array  # and in local y
     rotations: Array
+    largest: Array  # (cases,): the largest of these loads, as a force
 
 
-def simple_beams(frame: Frame, loads: Loads, forces: Concentrated) -> SimpleBeams:
-    shape = (len(loads), len(frame.members))
-    index = forces.case * shape[1] + forces.member
-    length = frame.lengths[forces.member]
-    a = forces.at / length
-    b, p, couple = 1 - a, forces.py, forces.couple / length
-    bending = np.nan_to_num(frame.lengths**2 / (6 * frame.E * frame.I))  # a bar without I stays straight
-    rotations = bending * np.array([
-        scatter(index, p * a * b * (1 + b) + couple * (3 * b * b - 1), shape),
-        scatter(index, -p * a * b * (1 + a) + couple * (3 * a * a - 1), shape),
-    ])  # fmt: skip
+def _influences(a: Array) -> Array:
+    """For a unit force at the share ``a`` of a span: the two ends' shares of it, and their rotations × 6EI/L²."""
+    b = 1 - a
+    return np.array([b, a, a * b * (1 + b), -a * b * (1 + a)])
+
+
+def _spread(start: Array, stop: Array) -> Array:
+    """(4 influences, 2, loads): for a load from ``start`` to ``stop`` that is 1 at its first end, or at its last."""
+    share = (1 + _GAUSS[:, None]) / 2
+    shapes = np.array([1 - share, share]) * _WEIGHTS[:, None] / 2 * (stop - start)
+    return np.einsum("igl,egl->iel", _influences(start + (stop - start) * share), shapes)
+
+
+def simple_beams(frame: Frame, loads: Loads) -> SimpleBeams:
+    points, lines, shape = loads.points, loads.lines, (len(loads), len(frame.members))
+    along, bent, largest = np.zeros((2, *shape)), np.zeros((4, *shape)), np.zeros(len(loads))
+
+    def add(records: Array, along_effects: Array, across_effects: Array, sizes: Array) -> None:
+        index = records["case"] * shape[1] + records["member"]
+        for total, effect in (*zip(along, along_effects, strict=False), *zip(bent, across_effects, strict=True)):
+            total += scatter(index, effect, shape) if effect.any() else 0.0
+        np.maximum.at(largest, np.ascontiguousarray(records["case"]), sizes)
+
+    if len(points):
+        length = frame.lengths[points["member"]]
+        a, couple = points["at"] / length, -frame.sense * points["M"] / length
+        slopes = np.array([np.full_like(a, -1), np.ones_like(a), 3 * (1 - a) ** 2 - 1, 3 * a * a - 1])
+        unit, sizes = _influences(a), np.hypot(points["px"], points["py"]) + np.abs(points["M"]) / frame.size
+        add(points, unit * points["px"], unit * points["py"] + slopes * couple, sizes)
+    if len(lines):
+        length = frame.lengths[lines["member"]]
+        wx, wy = (np.array(lines[name].T) * length for name in ("wx", "wy"))
+        start, stop = lines["from"] / length, lines["to"] / length
+        unit = _spread(start, stop) if start.any() or (stop < 1).any() else _spread(start[:1], stop[:1])
+        sizes = (np.abs(wx) + np.abs(wy)).max(axis=0) * (stop - start) / 2
+        add(lines, unit[:2, 0] * wx[0] + unit[:2, 1] * wx[1], unit[:, 0] * wy[0] + unit[:, 1] * wy[1], sizes)
+    bent[2:] *= np.nan_to_num(frame.lengths**2 / (6 * frame.E * frame.I))  # a bar without I stays straight
     if loads.curvatures is not None:
-        rotations += np.multiply.outer((-0.5, 0.5), loads.curvatures * frame.lengths)
-    return SimpleBeams(
-        np.array([scatter(index, forces.px * share, shape) for share in (b, a)]),
-        np.array([scatter(index, share, shape) for share in (p * b - couple, p * a + couple)]),
-        rotations,
-    )
+        bent[2:] += np.multiply.outer((-0.5, 0.5), loads.curvatures * frame.lengths)
+    return SimpleBeams(along, bent[:2], bent[2:], largest)

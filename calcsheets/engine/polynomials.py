@@ -6,10 +6,19 @@ from calcsheets.model.frame import Array
 
 
 def evaluate(coefficients: Array, t: Array | float) -> Array:
-    value = coefficients[-1] + 0.0 * t
+    value = np.empty(np.broadcast_shapes(coefficients.shape[1:], np.shape(t)))
+    value[...] = coefficients[-1]
     for coefficient in coefficients[-2::-1]:
-        value = value * t + coefficient
+        value *= t
+        value += coefficient
     return value
+
+
+def trimmed(coefficients: Array) -> Array:
+    """Without the highest powers, if no polynomial has them."""
+    while len(coefficients) > 1 and not coefficients[-1].any():
+        coefficients = coefficients[:-1]
+    return coefficients
 
 
 def derivative(coefficients: Array) -> Array:
@@ -19,7 +28,10 @@ def derivative(coefficients: Array) -> Array:
 def integral(coefficients: Array) -> Array:
     """The integral from 0."""
     powers = np.arange(1, len(coefficients) + 1).reshape(-1, *[1] * (coefficients.ndim - 1))
-    return np.concatenate([np.zeros_like(coefficients[:1]), coefficients / powers])
+    result = np.zeros((len(coefficients) + 1, *coefficients.shape[1:]))
+    used = len(trimmed(coefficients))
+    np.divide(coefficients[:used], powers[:used], out=result[1 : used + 1])
+    return result
 
 
 def roots(coefficients: Array, lengths: Array) -> Array:
@@ -36,7 +48,7 @@ def roots(coefficients: Array, lengths: Array) -> Array:
         return np.concatenate([np.zeros((1, *shape)), roots(coefficients[:-1], lengths)])
     if degree == 1:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            return np.clip(np.nan_to_num(-coefficients[0] / coefficients[1]), 0, lengths)[None]
+            return np.fmin(np.fmax(-coefficients[0] / coefficients[1], 0), lengths)[None]
     # Between two turning points a polynomial is monotonic, and has one root at most.
     bounds = turning_points(coefficients, lengths)
     signs = np.sign(evaluate(coefficients[:, None], bounds))

@@ -29,7 +29,10 @@ class Kink:
 
 
 class Rigid:
-    """``expand`` takes the merged free freedoms to all freedoms. ``constraints`` lists the members still to impose."""
+    """``expand`` takes the merged free freedoms to all freedoms, and ``nodes`` has the first node of each.
+
+    ``constraints`` lists the members still to impose.
+    """
 
     def __init__(self, frame: Frame, deformations: sparse.csr_array, free: Array) -> None:
         self.members = np.flatnonzero(frame.rigid)
@@ -38,7 +41,7 @@ class Rigid:
         self.redundancy = 0
         count = len(free)
         if not len(self.members):
-            self.expand = _expansion(np.where(free, np.cumsum(free) - 1, -1))
+            self.expand, self.nodes = _expansion(np.where(free, np.cumsum(free) - 1, -1)), np.flatnonzero(free) // 3
             return
         self._rows = deformations[self.members]
         aligned = np.diff(self._rows.indptr) == 2
@@ -53,7 +56,8 @@ class Rigid:
         )
         moving = free & (group[:-1] != group[-1])
         _, leaders, numbers = np.unique(group[:-1][moving], return_index=True, return_inverse=True)
-        leaders = np.flatnonzero(moving)[leaders]
+        numbers, leaders = np.argsort(np.argsort(leaders))[numbers], np.flatnonzero(moving)[np.sort(leaders)]
+        self.nodes = leaders // 3
         merged = np.full(count, -1)
         merged[moving] = numbers
         self.expand = _expansion(merged)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from calcsheets.engine.members import Concentrated, SimpleBeams, scatter
+from calcsheets.engine.members import SimpleBeams
 from calcsheets.model.frame import Array, Frame, Loads
 
 
@@ -20,7 +20,6 @@ class Solution:
     end_moments: Array  # (cases, members, 2): joint on member
     axial: Array  # (cases, members): mean tension
     beams: SimpleBeams
-    concentrated: Concentrated
     force_scale: Array  # the largest force, against which small ones are judged
     joint_residual: Array
     length_residual: Array
@@ -54,26 +53,25 @@ class Solution:
     @cached_property
     def overall_residual(self) -> Array:
         """What the loads and reactions leave unbalanced on the whole structure, relative to the largest of them."""
-        frame, forces, cases = self.frame, self.concentrated, len(self.loads)
-        places = frame.xy - frame.xy.mean(axis=0)
-        on_nodes = self.loads.nodal + self.reactions
-        fx, fy = on_nodes[..., 0], on_nodes[..., 1]
-        c, s = frame.directions.T
-        x, y = places[frame.ends[:, 0]].T
-        index, shape = forces.case * len(c) + forces.member, (cases, len(c))
-        px, py, about_start = (
-            scatter(index, v, shape) for v in (forces.px, forces.py, forces.py * forces.at + forces.couple)
-        )
-        sums = np.array([
-            fx.sum(axis=1) + px @ c - py @ s,
-            fy.sum(axis=1) + px @ s + py @ c,
-            fy @ places[:, 0] - fx @ places[:, 1] - frame.sense * on_nodes[..., 2].sum(axis=1)
-            + px @ (x * s - y * c) + py @ (x * c + y * s) + about_start.sum(axis=1),
-        ])  # fmt: skip
+        frame, points, lines = self.frame, self.loads.points, self.loads.lines
+        x, y = (frame.xy - frame.xy.mean(axis=0)).T
+        fx, fy, couples = np.moveaxis(self.loads.nodal + self.reactions, -1, 0)
+        sums = np.array([fx.sum(axis=1), fy.sum(axis=1), (fy * x - fx * y - frame.sense * couples).sum(axis=1)])
+        # Loads within members are taken as they were given, not as their shares at the joints.
+        span, (w1, w2) = lines["to"] - lines["from"], lines["wy"].T
+        lifted = (w1 + w2) * span / 2
+        for loads, along, across, about_start in (
+            (points, points["px"], points["py"], points["py"] * points["at"] - frame.sense * points["M"]),
+            (lines, lines["wx"].sum(axis=1) * span / 2, lifted, lifted * lines["from"] + (w1 + 2 * w2) * span**2 / 6),
+        ):
+            member = np.ascontiguousarray(loads["member"])
+            (c, s), start = (column[member] for column in frame.directions.T), frame.ends[member, 0]
+            px, py = along * c - across * s, along * s + across * c
+            for total, terms in zip(sums, (px, py, py * x[start] - px * y[start] + about_start), strict=True):
+                total += np.bincount(loads["case"], terms, len(total))
         sums[2] /= frame.size
-        terms = [np.abs(values).max(axis=1) for values in (px, py, about_start / frame.size)]
-        terms.append(np.abs(self.reactions[:, frame.supported] * (1, 1, 1 / frame.size)).max(axis=(1, 2)))
-        scale = np.max([self.force_scale, *terms], axis=0)
+        held = np.abs(self.reactions[:, frame.supported] * (1, 1, 1 / frame.size)).max(axis=(1, 2))
+        scale = np.maximum(self.force_scale, held)
         return np.abs(sums).max(axis=0) / np.where(scale > 0, scale, 1.0)
 
 

@@ -88,7 +88,7 @@ class Structure:
         self._solver: Solver = (
             bordered_solver(stiffness, self._reduced[self._kept], self._flexibility)
             if len(self._kept)
-            else definite_solver(stiffness)
+            else definite_solver(stiffness, self.rigid.nodes)
         )
 
     def _mix(self) -> None:
@@ -98,16 +98,10 @@ class Structure:
 
     def solve(self, loads: Loads) -> Solution:
         frame = self.frame
-        concentrated = members.concentrate(loads, frame.sense)
-        beams = members.simple_beams(frame, loads, concentrated)
+        beams = members.simple_beams(frame, loads)
         applied = self._joint_loads(loads, beams)
         movements, initial = self._imposed(loads, beams)
-        loaded = _largest(applied, self._freedom_arm)
-        np.maximum.at(
-            loaded,
-            concentrated.case,
-            np.hypot(concentrated.px, concentrated.py) + np.abs(concentrated.couple) / frame.size,
-        )
+        loaded = np.maximum(_largest(applied, self._freedom_arm), beams.largest)
         state = self._refine(applied, initial, movements, loaded)
         if not state.residual.max() < STALLED and not self._mixed:
             self._mix()
@@ -126,7 +120,6 @@ class Structure:
             end_moments=-frame.sense * moments,
             axial=axial,
             beams=beams,
-            concentrated=concentrated,
             force_scale=state.scale,
             joint_residual=state.residual,
             length_residual=self._length_residual(state, initial),
@@ -239,15 +232,15 @@ class Structure:
         Rounding acts like a small lack of fit in every member. Usually a bound on its effect is small enough; if not,
         the structure is solved for a lack of fit of that size.
         """
-        misfit = EPSILON * self._terms(state.movements, initial)
         scale = np.where(state.scale > 0, state.scale, 1.0)
-        error = _largest(misfit, self._k * self._force_arm) / scale
-        doubtful = np.flatnonzero(error > ROUNDING)
-        if len(doubtful):
-            signs = np.random.default_rng(0).uniform(-1, 1, len(misfit)) * (self._k > 0)
-            zeros = np.zeros((len(self._free), len(doubtful)))
-            trial = self._refine(zeros, misfit[:, doubtful] * signs[:, None], zeros, zeros[0])
-            error[doubtful] = _largest(trial.forces, self._force_arm) / scale[doubtful]
+        # One bound serves all cases: each freedom at its largest in any of them, relative to that case's forces.
+        worst = (np.abs(values / scale).max(axis=1, keepdims=True) for values in (state.movements, initial))
+        error = np.repeat(EPSILON * _largest(self._terms(*worst), self._k * self._force_arm), len(scale))
+        if error[0] > ROUNDING:
+            signs = np.random.default_rng(0).uniform(-1, 1, len(self._k)) * (self._k > 0)
+            misfit, zeros = EPSILON * self._terms(state.movements, initial), np.zeros_like(state.movements)
+            trial = self._refine(zeros, misfit * signs[:, None], zeros, zeros[0])
+            error = _largest(trial.forces, self._force_arm) / scale
         return error
 
 

@@ -40,5 +40,5 @@ def chosen_methods(inputs: Inputs, asked: Sequence[str] | None) -> list[str]:
             raise refusal(cell, f"'{word}' is not a method.{suggestion(word, METHODS)}")
         names += [known[fold(part)] for part in parts]
     if names and inputs.structure != "frame" and (inputs.structure, names) != ("arch", ["pohlhausen"]):
-        raise refusal(cell, f"The method '{names[0]}' is for frames. A {inputs.structure} has its own: name no method.")
+        raise refusal(cell, f"The method '{names[0]}' is for frames. This structure has its own: name no method.")
     return list(dict.fromkeys(names))

@@ -90,6 +90,8 @@ def text_of(value: object) -> str:
 
 def id_of(value: object) -> str:
     """An id. The number 1, the number 1.0 and the text "1" are all "1"."""
+    if type(value) is int or (type(value) is str and value.isascii() and value.isalnum() and len(value) < 99):
+        return str(value)
     if isinstance(value, _DATES):
         raise BadValue(
             f"The cell holds a date or time ({text_of(value)}): the spreadsheet probably converted an id such as 1-2. "

@@ -14,8 +14,10 @@ from calcsheets.working.tables import Column, Table, Value
 NOISE = 1e-11  # of the largest value of the same kind
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Digits:
+    """Made by ``digits_for``, which gives equal ones as one object."""
+
     decimals: int
     scientific: bool = False
     noise: float = 0.0  # anything smaller is rounding
@@ -52,73 +54,52 @@ def digits_for(size: float, noise: float = 0.0, figures: int = 5, decimals: int 
 
 def number_in(cell: Value) -> float | None:
     """A cell's value, if it is a number with digits to choose."""
+    if type(cell) is float:
+        return cell
     value = cell.value if isinstance(cell, Expr) else cell
     return value if isinstance(value, float) or (isinstance(cell, Expr) and type(value) is int) else None
 
 
 def table_digits(table: Table) -> list[list[Digits | None]]:
     """Digits for each numeric cell. A column shares one format, so its decimals line up; so does a row with a unit."""
-    cells: list[tuple[int, int, float, Any, Any, float]] = []
-    groups: dict[Any, float] = defaultdict(float)
-    kinds: dict[Any, float] = defaultdict(float, table.scales)
-    matrix = table.kind != "plain"
-    for i, row in enumerate(table.rows):
-        unit = next((cell for cell in row[: table.keys + 1] if isinstance(cell, Dimension)), None)
-        for j, cell in enumerate(row):
-            if (value := number_in(cell)) is None:
-                continue
-            column, size = table.columns[j], abs(value)
-            kind = column.dimension or unit
-            by_row = column.dimension is None and unit is not None
-            group = (
-                None
-                if matrix or column.each
-                else j
-                if not by_row
-                else unit
-                if table.by_unit
-                else (unit, j)
-                if table.rules
-                else ("row", i)
-            )
-            cells.append((i, j, size, group, kind, cell.scale if isinstance(cell, Expr) else 0.0))
-            if size > groups[group]:
-                groups[group] = size
-    for _, j, size, group, kind, _ in cells:
-        if (
-            kind is not None
-            and kind not in table.scales
-            and group is not None
-            and size > kinds[kind]
-            and not table.columns[j].unit
-        ):
-            kinds[kind] = size
     found: list[list[Digits | None]] = [[None] * len(table.columns) for _ in table.rows]
-    shared: dict[Any, Digits] = {}
-    for i, j, size, group, kind, scale in cells:
-        if not scale and group in shared:
-            found[i][j] = shared[group]
-            continue
-        noise = max(
-            NOISE * max(kinds[kind], groups[group]) if group is not None else NOISE * table.scales.get(kind, 0.0),
-            1e-13 * scale,
-        )
-        if group is None:
-            exact = matrix and size == round(size)
-            if (
-                matrix and not size and isinstance(table.rows[i][j], Expr)
-            ):  # a live zero, such as a cosine, may be edited
-                size = 1.0
-            cell = table.rows[i][j]
-            constant = not isinstance(cell, Expr) or not (cell.args or cell.op == "element")
-            found[i][j] = digits_for(
-                size, noise, 4 if matrix else 5, 0 if exact and constant else table.columns[j].decimals
-            )
+    units = [next((cell for cell in row[: table.keys + 1] if isinstance(cell, Dimension)), None) for row in table.rows]
+    groups: dict[tuple[Any, ...], list[tuple[int, int, float]]] = defaultdict(list)  # by kind, column's unit and name
+    for j, column in enumerate(table.columns):
+        cells = [(i, j, abs(value)) for i, row in enumerate(table.rows) if (value := number_in(row[j])) is not None]
+        if table.kind != "plain" or column.each:
+            for i, _, size in cells:
+                found[i][j] = _own_digits(table, table.rows[i][j], size, column.dimension or units[i], column.decimals)
+        elif column.dimension or not any(units):
+            groups[column.dimension, column.unit, j] += cells
         else:
-            found[i][j] = digits_for(groups[group], noise, decimals=table.columns[j].decimals)
-            if not scale:
-                shared[group] = found[i][j]  # type: ignore[assignment]
+            for cell in cells:
+                i = cell[0]
+                name = j if units[i] is None else "all" if table.by_unit else j if table.rules else ("row", i)
+                groups[units[i], column.unit, name].append(cell)
+    sizes = {key: max((size for _, _, size in cells), default=0.0) for key, cells in groups.items()}
+    kinds = dict(table.scales)
+    for (kind, unit, _), size in sizes.items():
+        if kind is not None and kind not in table.scales and not unit:
+            kinds[kind] = max(kinds.get(kind, 0.0), size)
+    for key, cells in groups.items():
+        noise = NOISE * max(kinds.get(key[0], 0.0), sizes[key])
+        shared = {
+            j: digits_for(sizes[key], noise, decimals=table.columns[j].decimals) for j in {j for _, j, _ in cells}
+        }
+        for i, j, _ in cells:
+            own = 1e-13 * getattr(table.rows[i][j], "scale", 0.0)
+            found[i][j] = digits_for(sizes[key], own, decimals=table.columns[j].decimals) if own > noise else shared[j]
     return found
+
+
+def _own_digits(table: Table, cell: Value, size: float, kind: object, decimals: int | None) -> Digits:
+    noise = max(NOISE * table.scales.get(kind, 0.0), 1e-13 * getattr(cell, "scale", 0.0))
+    if table.kind == "plain":
+        return digits_for(size, noise, 5, decimals)
+    constant = not isinstance(cell, Expr) or not (cell.args or cell.op == "element")
+    # A live zero, such as a cosine, needs decimals for when it is edited.
+    return digits_for(size or 1.0, noise, 4, 0 if constant and size == round(size) else decimals)
 
 
 def unit_of(column: Column, units: Units) -> str:

@@ -78,7 +78,8 @@ class Working:
     )  # inputs that need no formula, because no live value depends on them
     notes: list[str] = field(default_factory=list)  # assumptions, for the summary and the report
     warnings: list[tuple[str | None, str]] = field(default_factory=list)  # (cell, message)
-    json: dict[str, Any] = field(default_factory=dict)  # merged into the JSON result, dictionaries key by key
+    # Merged into the JSON result, dictionaries key by key. A costly value may be a function that gives it.
+    json: dict[str, Any] = field(default_factory=dict)
     cover: Drawing | Chart | None = None  # the picture on the report's first page
     # Parts that are costly and needed only on paper. They may hold anything but checks, warnings and JSON.
     later: list[Callable[[], "Working"]] = field(default_factory=list)

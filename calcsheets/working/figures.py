@@ -24,7 +24,7 @@ class Series:
 
 
 def series_of_lines(name: str, lines: Iterable[Sequence[tuple[Any, Any]]], pen: Pen) -> Series:
-    """Several lines as one series. One that starts where the last ended runs on, or LibreOffice would drop its start."""
+    """Lines as one series. One that starts where the last ended runs on, or LibreOffice would drop its start."""
     points: list[tuple[Any, Any]] = []
     for line in lines:
         points += line[1:] if points and points[-1] == line[0] else [*[(None, None)] * bool(points), *line]

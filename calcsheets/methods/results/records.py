@@ -12,9 +12,10 @@ NOISE = 1e-14  # of the largest value of its kind: rounding, and reported as 0
 
 
 def _clean(values: Array, analysis: Analysis, *scales: Array) -> Array:
-    """``values`` is (cases, rows, columns), with a scale per column."""
-    floors = NOISE * np.stack([analysis.combined_scale(scale) for scale in scales], axis=-1)[:, None, :]
-    return np.where(np.abs(values) <= floors, 0.0, values)
+    """``values`` is (cases, rows, columns), with a scale per column. It is changed in place."""
+    for column, scale in zip(np.moveaxis(values, -1, 0), scales, strict=True):
+        np.copyto(column, 0.0, where=np.abs(column) <= NOISE * analysis.combined_scale(scale)[:, None])
+    return values
 
 
 def displacements(analysis: Analysis) -> tuple[list[str], list[str], Array]:

@@ -49,7 +49,13 @@ def engine_members(analysis: Analysis) -> Any:
         diagrams.ends("V"),
         diagrams.ends("M"),
     ]
-    return np.concatenate([*pairs, np.stack([peaks.high, peaks.high_at, peaks.low, peaks.low_at], axis=-1)], axis=-1)
+    fields = [pair[..., side] for pair in pairs for side in (0, 1)] + [
+        peaks.high,
+        peaks.high_at,
+        peaks.low,
+        peaks.low_at,
+    ]
+    return np.moveaxis(np.array(fields), 0, -1)  # each field lies together in memory, as a DataFrame's columns do
 
 
 def engine_results(analysis: Analysis) -> list[CaseResult]:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from calcsheets.model.units import Dimension, Units
 from calcsheets.render.numbers import Digits, table_digits, unit_name, unit_of
@@ -18,6 +19,7 @@ WIDEST_TEXT = 22.0
 _NUMBER = re.compile(r"−?\d+(\.\d+)?(E[−+]\d+)?")
 
 
+@lru_cache(maxsize=4096)
 def ems(text: str) -> float:
     """The width of a text in the report's font, a little generously."""
 
@@ -39,6 +41,7 @@ def ems(text: str) -> float:
     return sum(sum(map(width, piece)) * (0.87 if low else 1) for piece, low in runs(text))
 
 
+@lru_cache(maxsize=4096)
 def _tail(text: str) -> float:
     """The width, in digits, from a number's decimal point on."""
     rest = re.sub(r"^−?\d+", "", text)

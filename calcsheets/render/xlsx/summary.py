@@ -75,7 +75,7 @@ def write_summary(
     stale = []
     for row, (headline, cells) in enumerate(zip(calculation.working.headlines, rows, strict=True), FIRST_HEADLINE):
         engine = isinstance(cells[1], Expr) and cells[1].op == "fixed"
-        stale += [Address(SUMMARY, row, 1)] * engine
+        stale += [row] * engine
         sheet.set_row(
             row,
             2 + 13.5 * max(line_count(str(getattr(cells[c], "value", cells[c])), WIDTHS[c] * 1.1) for c in (0, 3, 4)),
@@ -87,7 +87,7 @@ def write_summary(
             writer.write_cell(
                 sheet, Address(SUMMARY, row, column), cell, style + ("below",) * (cells is rows[-1]), digits
             )
-    writer.flag_when_stale(sheet, stale)
+    writer.flag_when_stale(sheet, {1: stale})
 
     warnings = [str(warning) for warning in calculation.warnings]
     sections = {

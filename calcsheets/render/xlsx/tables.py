@@ -1,9 +1,11 @@
 """Writing a sheet of tables."""
 
 import re
+from collections import defaultdict
+from itertools import groupby, pairwise
 from typing import Any
 
-from calcsheets.model.raw import STATUS_FORMULA
+from calcsheets.model.raw import STATUS_FORMULA, letters
 from calcsheets.model.units import Dimension
 from calcsheets.render.numbers import Digits, table_digits, unit_name, unit_of
 from calcsheets.render.xlsx.book import STYLES, Address, Book, line_count, page_rows, text_width
@@ -13,7 +15,7 @@ from calcsheets.working.expr import Choice, Expr
 from calcsheets.working.figures import Chart
 from calcsheets.working.matrix import Element
 from calcsheets.working.symbols import CLOSE, OPEN, plain, sub
-from calcsheets.working.tables import Table, Value
+from calcsheets.working.tables import Table, Value, value_of
 
 TABS = {"inputs": "#6C8EBF", "working": "#6C8EBF", "results": "#5AA469"}
 NOTE_WIDTH = 92
@@ -90,35 +92,29 @@ class SheetWriter:
         widths: list[float] = []
         for (table, _), formats in zip(page.tables, digits, strict=True):
             widths += [0.0] * (len(table.columns) - len(widths))
-            for index, column in enumerate(table.columns):
-                words = [*column.title.split(), _bare(column.symbol), f"[{unit_of(column, self.units)}]"]
-                width = max(*(text_width(word) * 1.05 for word in words), min(text_width(column.title) / 3 + 2, 16))
-                sizes: dict[Digits, float] = {}
-                for row, shown in zip(table.rows, formats, strict=True):
-                    cell, form = row[index], shown[index]
-                    value = cell.value if isinstance(cell, Expr) else cell
-                    if form is not None:
-                        sizes[form] = max(sizes.get(form, 0.0), abs(value))  # type: ignore[arg-type]
-                    elif value is not None:
-                        text = unit_name(value, self.units) if isinstance(value, Dimension) else _bare(str(value))
-                        width = max(width, min(text_width(text) * 0.95 + 6 * isinstance(cell, Choice), WIDEST_TEXT))
-                # Room for a sign, and for an edit that makes a live value a hundred times larger.
-                spare = 1.5 if table.kind != "plain" else 3
-                width = max(
-                    [
-                        width,
-                        *(
-                            len(form.text(max(size, 1.0 * (table.kind == "plain" and not form.scientific)))) + spare
-                            for form, size in sizes.items()
-                        ),
-                    ]
-                )
-                if any(form.scientific for form in sizes) and (table.kind == "plain" or index >= len(table.rows)):
-                    width = max(width, 10.5)
+            for index in range(len(table.columns)):
+                width = self._width(table, index, [shown[index] for shown in formats])
                 widths[index] = max(widths[index], width + 1, 5)
         while sum(widths) < (NOTE_WIDTH if any(isinstance(p.block, Chart) for p in page.blocks) else NOTE_WIDTH - 20):
             widths.append(10)
         return widths
+
+    def _width(self, table: Table, index: int, formats: list[Digits | None]) -> float:
+        column, plain_table = table.columns[index], table.kind == "plain"
+        words = [*column.title.split(), _bare(column.symbol), f"[{unit_of(column, self.units)}]"]
+        widths = [*(text_width(word) * 1.05 for word in words), min(text_width(column.title) / 3 + 2, 16)]
+        sizes: dict[Digits, float] = defaultdict(float)
+        for form, run in groupby(zip(table.rows, formats, strict=True), lambda pair: pair[1]):
+            values = {value_of(row[index]) for row, _ in run} - {None}
+            if form is not None:
+                sizes[form] = max(sizes[form], *map(abs, values))
+            else:
+                texts = (unit_name(v, self.units) if isinstance(v, Dimension) else _bare(str(v)) for v in values)
+                widths.append(min(max(map(text_width, texts), default=0) * 0.95, WIDEST_TEXT))
+        for form, size in sizes.items():  # with room for a sign, and for an edit that fills a zero or enlarges a value
+            widths.append(len(form.text(max(size, plain_table and not form.scientific))) + (3 if plain_table else 1.5))
+            widths += [10.5] * (form.scientific and (plain_table or index >= len(table.rows)))
+        return max(widths) + 6 * any(isinstance(row[index], Choice) for row in table.rows[:3])
 
     def _header(self, sheet: Any, table: Table, row: int, widths: list[float]) -> None:
         lines = 1
@@ -134,7 +130,8 @@ class SheetWriter:
         self, sheet: Any, name: str, table: Table, top: int, digits: list[list[Digits | None]], widths: list[float]
     ) -> None:
         beside = [("beside",) * column.rule for column in table.columns]
-        fixed: list[Address] = []
+        fixed: dict[int, list[int]] = defaultdict(list)
+        styles: dict[object, Any] = {}
         for i, (cells, formats) in enumerate(zip(table.rows, digits, strict=True)):
             across = (
                 ("above",) * (i in table.rules)
@@ -142,10 +139,16 @@ class SheetWriter:
                 + ("below",) * (i == len(table.rows) - 1)
             )
             for j, (cell, form) in enumerate(zip(cells, formats, strict=True)):
+                if table.engine and type(cell) is float:  # nearly every cell of a large model
+                    if (key := (across, j, form)) not in styles:
+                        styles[key] = self.book.style(*across, *beside[j], "engine", digits=form)
+                    sheet.write_number(top + i, j, cell, styles[key])
+                    fixed[j].append(top + i)
+                    continue
                 at, style = Address(name, top + i, j), across + beside[j]
                 if cell.op == "fixed" if isinstance(cell, Expr) else table.engine and isinstance(cell, float):
                     style += ("engine",)
-                    fixed.append(at)
+                    fixed[j].append(at.row)
                 elif form is None:
                     style += (
                         ("left",)
@@ -168,18 +171,18 @@ class SheetWriter:
             zero = {"type": "cell", "criteria": "between", "minimum": -1e-18, "maximum": 1e-18, "format": self._muted}
             sheet.conditional_format(top, table.keys, top + len(table.rows) - 1, len(table.columns) - 1, zero)
 
-    def flag_when_stale(self, sheet: Any, cells: list[Address]) -> None:
+    def flag_when_stale(self, sheet: Any, rows_by_column: dict[int, list[int]]) -> None:
         """The engine's values are struck through as soon as an input differs from the one that was solved."""
-        runs: list[list[Address]] = []
-        for at in sorted(cells, key=lambda at: (at.column, at.row)) if self.status is not None else ():
-            if runs and runs[-1][1].column == at.column and runs[-1][1].row == at.row - 1:
-                runs[-1][1] = at
-            else:
-                runs.append([at, at])
-        if len(runs) > 400:
-            runs = [[min(cells), Address(cells[0].sheet, max(cells).row, max(at.column for at in cells))]]
-        if runs:
-            ranges = [first.seen_from(first.sheet, last) for first, last in runs]
+        ranges = []
+        for column, rows in rows_by_column.items() if self.status is not None else ():
+            gaps = [index for index, (row, below) in enumerate(pairwise(rows), 1) if below > row + 1]
+            starts = [0, *gaps, len(rows)] if len(gaps) < 100 else [0, len(rows)]
+            ranges += [
+                f"{letters(column)}{rows[a] + 1}:{letters(column)}{rows[b - 1] + 1}"
+                for a, b in pairwise(starts)
+                if b > a
+            ]
+        if ranges:
             rule = {
                 "type": "formula",
                 "criteria": f"={EDITED_NAME}>0",
