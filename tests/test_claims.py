@@ -49,6 +49,11 @@ def test_the_printed_box():
     assert texts(printed("box")) == ["The values are consistent with EI = 30,000 instead of 40,000."]
 
 
+def test_the_printed_viaduct_is_right():
+    review = printed("viaduct")
+    assert [mark.verdict for mark in review.claims] == ["agrees"] * 10 and review.findings == []
+
+
 def test_example_71_under_wind():
     review = printed("two-storey-wind")
     signs, misprint = review.findings

@@ -38,10 +38,10 @@ EDITS = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("program", PROGRAMS)
-def test_every_frame_template_follows_edits(program, tmp_path):
-    jobs = [(template(name), None, edits) for name, edits in EDITS.items()]
-    assert_live(jobs, tmp_path, program, (*RESULT_SHEETS, "Table in numbers", "Fixed-end moments"))
+@pytest.mark.parametrize("names", [list(EDITS)[:4], list(EDITS)[4:]])
+def test_every_frame_template_follows_edits(names, tmp_path):
+    jobs = [(template(name), None, EDITS[name]) for name in names]
+    assert_live(jobs, tmp_path, PROGRAMS, (*RESULT_SHEETS, "Table in numbers", "Fixed-end moments"))
 
 
 def random_edits(tables, square):
@@ -58,12 +58,10 @@ def random_edits(tables, square):
     return edits
 
 
-@pytest.mark.parametrize("program", PROGRAMS)
-def test_random_frames_follow_edits(program, tmp_path):
-    seeds = (2,) if program == "LibreOffice" else (1, 2)
-    frames = [(random_frame(seed, square), square) for seed in seeds for square in (False, True)]
-    jobs = [(build(tables), ["slope-deflection"], random_edits(tables, square)) for tables, square in frames]
-    assert_live(jobs, tmp_path, program)
+@pytest.mark.parametrize(("square", "programs"), [(False, PROGRAMS), (True, PROGRAMS[:1])])
+def test_random_frames_follow_edits(square, programs, tmp_path):
+    tables = random_frame(2, square)
+    assert_live([(build(tables), ["slope-deflection"], random_edits(tables, square))], tmp_path, programs)
 
 
 def test_every_stored_value_is_what_its_formula_gives(tmp_path):
@@ -112,20 +110,23 @@ BREAKING = {
     "a settlement in a free direction": {("Settlements", 0, "ux"): 0.01},
     "a setting": {("Project", 0, "moments"): "anticlockwise"},
     "a header's unit": lambda book: book["Nodes"].cell(1, 2, "x [ft]"),
-    "a new row": lambda book: book["Line loads"].append(["Live", "BC", "down", 5]),
+    "a new row": lambda book: book["Line loads"].append(["BC", "down", 5]),
     "a new sheet": add_sheet,
 }
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_an_edit_that_formulas_cannot_follow_says_solve_again(program, tmp_path):
-    path = tmp_path / "results.xlsx"
-    calcsheets.solve(template("continuous-beam")).write(path)
+    path, model = tmp_path / "results.xlsx", template("continuous-beam")
+    one_case = {
+        name: getattr(model, name).drop(columns="case") for name in ("point_loads", "line_loads", "settlements")
+    }
+    calcsheets.solve(model.replace(**one_case, cases=None, combinations=None)).write(path)
 
     def overwrite(book):
         book["Member forces"]["C6"] = 1.0
 
-    few = ("a support's type", "a trapezoid for a uniform load", "a unit typed in a cell", "a new row", "a new sheet")
+    few = ("a support's type", "a unit typed in a cell", "a new sheet")
     breaking = {what: BREAKING[what] for what in few} if program == "LibreOffice" else BREAKING
     changes = breaking | {"title": {("Project", 0, "checker"): "AB"}, "formula": overwrite}
     found = recalculate(

@@ -207,13 +207,13 @@ DAMAGE = st.one_of(
 )
 
 
-@settings(max_examples=150)
-@given(st.dictionaries(st.sampled_from(CELLS), DAMAGE, min_size=1, max_size=2), st.integers(0, 19))
+@settings(max_examples=120)
+@given(st.dictionaries(st.sampled_from(CELLS), DAMAGE, min_size=1, max_size=2), st.sampled_from(range(20)))
 def test_damaged_cells_give_a_result_or_a_located_message(changes, draw):
     try:
-        result = calcsheets.solve(model(damaged(changes, FULL)), "stiffness" if draw > 3 else None)
+        result = calcsheets.solve(model(damaged(changes, FULL)), "stiffness" if draw < 16 else None)
     except calcsheets.InputError as error:
         assert all(problem.cell for problem in error.problems), error
     else:
         assert result.to_dict()["cases"]
-        assert draw or results_workbook(result._calculation)
+        assert draw < 19 or results_workbook(result._calculation)

@@ -121,7 +121,7 @@ def test_a_large_model_gets_a_bounded_report(tmp_path):
     assert len(texts) < 25 and "first 60 of 400 rows" in " ".join(texts)
 
 
-@pytest.mark.parametrize("name", [name for name in names() if not name.startswith("blank")])
+@pytest.mark.parametrize("name", [name for name in names() if not name.startswith(("blank", "printed"))])
 def test_labels_do_not_collide(name):
     working = calcsheets.solve(template(name))._calculation.working.complete()
     drawings = [

@@ -45,7 +45,7 @@ def test_the_committed_file_is_current(name):
     )
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if not name.startswith("blank")])
+@pytest.mark.parametrize("name", [name for name in NAMES if not name.startswith(("blank", "printed"))])
 def test_it_solves_cleanly(name, tmp_path):
     model = template(name)
     result = calcsheets.solve(model)

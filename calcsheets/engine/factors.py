@@ -69,7 +69,8 @@ def _condensed(matrix: sparse.csr_array, nodes: Array, order: Array) -> Solver |
     slot = gone - np.searchsorted(nodes, nodes[gone])
     places = nodes[gone[own.row]], slot[own.row], slot[own.col]
     inverse[places] = own.data
-    blocks = sparse.bsr_array((np.linalg.inv(inverse), np.arange(count), np.arange(count + 1))).tocsr()
+    inverse[black] = np.linalg.inv(inverse[black])
+    blocks = sparse.bsr_array((inverse, np.arange(count), np.arange(count + 1))).tocsr()
     flexibility = blocks[3 * nodes[gone] + slot][:, 3 * nodes[gone] + slot]
     rows = matrix[kept]
     coupling = rows[:, gone]

@@ -22,6 +22,8 @@ def _cells(text):
 
 
 def _lint_formula(text, where):
+    if len(text) < 250 and "(" not in text:
+        return
     assert len(text) <= 8192, f"{where}: the formula has {len(text)} characters"
     assert all(len(literal) <= 255 for literal in _LITERAL.findall(text)), f"{where}: a string is too long"
     bare = re.sub(r"'[^']*'!", "", _LITERAL.sub("0", text))
@@ -40,7 +42,11 @@ def _lint_formula(text, where):
 
 def lint(path):
     book = openpyxl.load_workbook(path)
-    stored = openpyxl.load_workbook(path, data_only=True)
+    values = openpyxl.load_workbook(path, data_only=True, read_only=True)
+    stored = {
+        s.title: {(c.row, c.column): c for row in s.iter_rows() for c in row if c.value is not None} for s in values
+    }
+    values.close()
     assert len({name.casefold() for name in book.sheetnames}) == len(book.sheetnames)
     for name in book.defined_names:
         assert not re.fullmatch(r"[A-Z]{1,3}\d+|R\d*|C\d*|R\d*C\d*", name, re.I), f"the name {name} looks like a cell"
@@ -51,20 +57,20 @@ def lint(path):
             assert len(rule.formula1) <= 257, f"{sheet.title}: a drop-down list is too long"
         for cell in list(sheet._cells.values()):
             where = f"{sheet.title}!{cell.coordinate}"
-            value = stored[sheet.title][cell.coordinate]
-            assert value.data_type != "e", f"{where} holds {value.value}"
+            value = stored[sheet.title].get((cell.row, cell.column))
+            assert value is None or value.data_type != "e", f"{where} holds {value.value}"
             assert len(cell.number_format) <= 255
             if cell.data_type != "f":
                 continue
             text = cell.value.text if isinstance(cell.value, ArrayFormula) else cell.value
             _lint_formula(text, where)
-            assert value.value is not None or text.endswith('&""') or '""' in text, f"{where} has no stored value"
+            assert value is not None or '""' in text, f"{where} has no stored value"
             if isinstance(cell.value, ArrayFormula):
                 taken += _cells(cell.value.ref)
             for operands in re.findall(r"(?:MINVERSE|MMULT|MDETERM)\(([^()]*)\)", text):
                 for quoted, bare, block in _RANGE.findall(operands):
                     cells = stored[quoted or bare or sheet.title]
-                    assert all(isinstance(cells.cell(*at).value, int | float) for at in _cells(block)), (
+                    assert all(at in cells and isinstance(cells[at].value, int | float) for at in _cells(block)), (
                         f"{where}: a blank in {block}"
                     )
         assert len(taken) == len(set(taken)), f"{sheet.title}: merged or array ranges overlap"

@@ -134,7 +134,7 @@ def assert_same_numbers(found, path, sheets, tolerance):
 def assert_live(jobs, folder, program, sheets=RESULT_SHEETS, tolerance=1e-8):
     """For each (model, methods, edits): the edited results recalculate to what a fresh solve of them gives.
 
-    Give several jobs at once where you can: LibreOffice takes seconds to start.
+    ``program`` may be several. Give several jobs at once where you can: LibreOffice takes seconds to start.
     """
     edited, fresh, before = [], [], []
     for number, (model, methods, edits) in enumerate(jobs):
@@ -145,7 +145,9 @@ def assert_live(jobs, folder, program, sheets=RESULT_SHEETS, tolerance=1e-8):
         edited.append(edit(first, edits, folder / f"edited-{number}.xlsx"))
         fresh.append(folder / f"fresh-{number}.xlsx")
         calcsheets.solve(calcsheets.read(edited[-1]), methods).write(fresh[-1])
-    for values, path, old in zip(recalculate(edited, program), fresh, before, strict=True):
+    programs = [program] if isinstance(program, str) else program
+    runs = (run for name in programs for run in zip(recalculate(edited, name), fresh, before, strict=True))
+    for values, path, old in runs:
         assert errors(values) == []
         assert status(values).startswith("All live checks pass"), str(list(values["Checks"].values()))
         present = [name for name in sheets if name in values]
