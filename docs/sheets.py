@@ -11,7 +11,8 @@ UNITS = Units(base_unit("kN", FORCE), base_unit("m", LENGTH))
 INTRODUCTION = """# Sheets and settings
 
 The setting `structure` chooses which sheets are read. Names in **bold** are required, and the units are the defaults.
-[The model workbook](workbook.md) says how they are read. `python docs/sheets.py` writes this page from the program's schema.
+[The model workbook](workbook.md) says how they are read.
+`python docs/sheets.py` writes this page from the program's schema.
 """
 
 

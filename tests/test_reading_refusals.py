@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import calcsheets
 from calcsheets.api.model import model_of
-from calcsheets.model import geometry, loading
+from calcsheets.model import loading, table
 from calcsheets.model.raw import NO_STORED_VALUE, RawBook
 from calcsheets.reading import check_size
 from calcsheets.reading.frames import sheet_of_rows
@@ -125,6 +125,7 @@ WARNINGS = [
     ),
     ({"Members": [*BASE["Members"], ["CB", "C", "B", "steel"]]}, "Members!A4", "Duplicate members"),
     ({"Nodes": [*BASE["Nodes"], ["D", 9, 9]]}, "Nodes!A5", "No member meets"),
+    ({"Combinations": [*BASE["Combinations"], ["Total", 1.35, 1.5]]}, "Combinations!A3", "if it is a sum"),
     ({"Combinations!C2": None}, "Point loads!A3", "in no combination"),
     ({"Sections!B2": 205}, "Sections!B2", "wrong unit"),
     ({"Lineloadz": [["member"]]}, "Lineloadz", "Rename it 'Line loads'"),
@@ -160,8 +161,9 @@ def test_files_that_are_no_models(tmp_path):
 def test_the_limits(monkeypatch, tmp_path):
     many = [["case", "member", "P", "at"], *([f"c{i}", "AB", 1, 1] for i in range(loading.MOST_CASES + 1))]
     assert "The limits are 1,000" in refusal(model, damaged({"Point loads": many}))
-    monkeypatch.setattr(geometry, "MOST_MEMBERS", 1)
-    assert "Members: There are 2 members; the limit is 1" in refusal(model, BASE)
+    with monkeypatch.context() as patch:
+        patch.setattr(table, "MOST_ROWS", 2)
+        assert "Nodes: The sheet has 3 rows; the limit is 2" in refusal(model, BASE)
     monkeypatch.setattr(check_size, "__defaults__", (9_000, "bytes unpacked"))
     assert "9,000 bytes unpacked" in refusal(calcsheets.read, save(BASE, tmp_path / "model.xlsx"))
 

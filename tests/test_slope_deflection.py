@@ -78,6 +78,21 @@ def test_the_box_with_ei_30000_gives_every_printed_digit():
         assert round(value, len(np.format_float_positional(digits).split(".")[1])) == digits
 
 
+def test_loads_that_cancel_within_a_member_raise_no_alarm():
+    tables = reference_tables("gable-frame") | {
+        "Supports": [{"node": 1, "type": "pinned"}, {"node": 4, "type": "roller"}],
+        "Node loads": [],
+        "Point loads": [{"member": "2-3", "M": 5, "at": 1}, {"member": "2-3", "M": -5, "at": 2}],
+    }
+    close(solved(tables)["cases"]["LC1"]["members"]["2-3"]["M_max"], 5)
+
+
+def test_a_settlement_under_a_very_stiff_spring():
+    tables = continuous_beam(1) | {"Line loads": [], "Settlements": [{"node": 1, "uy": -0.01}]}
+    tables["Supports"][1] = {"node": 1, "uy": 1e15}
+    close(solved(tables)["cases"]["LC1"]["reactions"]["1"]["Fy"], -3 * 2e4 * 0.01 / 125)
+
+
 def continuous_beam(spans):
     return {
         "Nodes": [{"node": i, "x": 5 * i, "y": 0} for i in range(spans + 1)],

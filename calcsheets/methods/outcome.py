@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from calcsheets.methods.live.frame import Case
+from calcsheets.methods.live.parts import Joint, Restraint
 from calcsheets.working.document import Working
 from calcsheets.working.expr import Expr
 
@@ -26,10 +28,18 @@ class Answer:
     """
 
     moments: list[tuple[Expr, Expr]]  # per member: joint on member, in the project's sense
-    axial: list[Expr] | None = None  # per member: mean tension. In a square frame it may be left to the joint balances
-    movements: list[tuple[Expr, Expr, Expr | None]] | None = (
-        None  # per joint: ux, uy, rz. If None, the engine's are shown
-    )
+    axial: list[Expr] | None = None  # per member: mean tension. A square frame may leave it to the joint balances
+    # Per joint: ux, uy and rz. If None, the engine's are shown.
+    movements: list[tuple[Expr, Expr, Expr | None]] | None = None
+    # Springs' own movements, where they are unknowns. A stiff spring's is lost in rounding beside a settlement.
+    springs: dict[Restraint, Expr] = field(default_factory=dict)
+
+    def spring_force(self, case: Case, joint: Joint, slide: Restraint) -> Expr | None:
+        """−k d along the spring's own direction, if it is a spring and its movement is known."""
+        if slide.stiffness is None or self.movements is None:
+            return None
+        (ux, uy, _), (x, y) = self.movements[joint.index], slide.direction
+        return -slide.stiffness * self.springs.get(slide, ux * x + uy * y - case.settlements[joint.index][slide.axis])
 
 
 @dataclass

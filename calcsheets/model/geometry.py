@@ -9,7 +9,6 @@ from calcsheets.model import shapes
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import Problems
-from calcsheets.model.raw import MOST_MEMBERS
 from calcsheets.model.table import InputTable
 
 _HOLDS = {
@@ -35,11 +34,7 @@ def size_columns(sections: InputTable, row: int) -> dict[str, str]:
 def build_frame(inputs: Inputs, problems: Problems) -> Frame:
     """The frame. While there are errors, it holds NaN and −1 for what could not be read."""
     nodes, members = inputs["Nodes"], inputs["Members"]
-    if len(members) > MOST_MEMBERS:
-        problems.error(
-            members.tab, f"There are {len(members):,} members; the limit is {MOST_MEMBERS:,}. Split the model."
-        )
-    if not (nodes and members) or len(members) > MOST_MEMBERS:
+    if not (nodes and members):
         problems.raise_errors()
     start, end, section = (
         np.array([rows[0] if rows else -1 for rows in members.refs[name]]) for name in ("start", "end", "section")

@@ -150,11 +150,15 @@ def _units_row(cells: dict[int, object], headings: list[Heading]) -> list[Headin
         unit = clean(value).strip("[]()") if isinstance(value, str) else None
         if unit in ("", "-", "–", "—"):
             found.append(heading)
-        elif unit and heading.field.kind in NUMERIC and not heading.unit and is_unit(unit) and not is_number(unit):
+        elif unit and heading.field.kind in NUMERIC and _may_follow(heading.unit, unit):
             found.append(replace(heading, unit=unit))
         else:
             return None
     return found
+
+
+def _may_follow(in_header: str, unit: str) -> bool:
+    return is_unit(unit) and not is_number(unit) and fold(in_header) in ("", fold(unit))
 
 
 def _ignored(

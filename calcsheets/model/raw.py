@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 # The limits are far above real use. They stop a wrong or hostile file from exhausting the machine.
 MOST_BYTES = 600_000_000  # a file, unpacked
 MOST_CELLS = 3_000_000  # filled cells in the model's sheets
-MOST_ROWS = 250_000  # filled rows in one sheet
-MOST_MEMBERS = 200_000
+MOST_ROWS = 200_000  # filled rows in one sheet, and so nodes or members
 MOST_CASES = 1_000  # cases and combinations together
 MOST_RESULTS = 10_000_000  # members × cases and combinations
 

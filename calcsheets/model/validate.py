@@ -91,6 +91,11 @@ def _resolve_ids(inputs: Inputs, problems: Problems) -> None:
         known[name] = {}
         if (key := table.spec.key) is None:
             continue
+        if len(table) > 1 and (last := table[key.name][-1] or "").casefold() in ("total", "totals", "sum"):
+            problems.warn(
+                table.cell(len(table) - 1, key.name),
+                f"'{last}' is read as a {key.name}. Delete the row if it is a sum.",
+            )
         for row, id_ in enumerate(table[key.name]):
             if id_ is not None and (first := known[name].setdefault(id_, row)) != row:
                 problems.error(

@@ -100,7 +100,7 @@ def _remaining_error(
         )
         if not left.is_zero:
             left = copy(left)
-            size = copy(maximum([largest(moments.values()), error_floor(state) * largest(state.fixed.values())]))
+            size = copy(maximum([largest(moments.values()), error_floor(state)]))
             errors.append(relative([left], size))
             table.add(state.name, max(tables[s].cycles for s in (state, *swayed.factors)), left, size, errors[-1])
     if table.rows:

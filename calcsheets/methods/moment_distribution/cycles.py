@@ -8,7 +8,7 @@ from calcsheets.engine.solution import Solution
 from calcsheets.methods.distribution.correction import work_terms
 from calcsheets.methods.distribution.states import Locked, State
 from calcsheets.model.frame import Array
-from calcsheets.working.expr import ZERO, total
+from calcsheets.working.expr import ZERO, Expr, largest, maximum, total
 
 MOST_CYCLES = 50  # each at least halves the unbalanced moments, so more would change nothing but rounding
 SPARE_CYCLES = 1
@@ -34,12 +34,15 @@ def cycles_needed(locked: Locked, solution: Solution, tolerance: float) -> int:
     return MOST_CYCLES
 
 
-def error_floor(state: State) -> float:
-    """The error is judged against the largest end moment, but never against less than this share of a fixed-end one.
+def error_floor(state: State) -> Expr:
+    """The error is judged against the largest end moment, but never against less than this.
 
-    A frame may follow a settlement with no moment at all.
+    A frame may follow a settlement, or carry loads down its columns, with no moment at all.
     """
-    return 1e-3 if state.case and state.case.is_imposed else 1.0
+    assert state.case is not None
+    held = (1e-3 if state.case.is_imposed else 1.0) * largest(state.fixed.values())
+    lengths = maximum(arm.end.member.L for arm in state.fixed if arm.end)
+    return maximum([held, 1e-4 * lengths * largest(force for load in state.case.joint_loads for force in load[:2])])
 
 
 class _Ahead:
@@ -62,7 +65,7 @@ class _Ahead:
         self.moments = np.array([[s.start(arm).value if s.fixed else 0.0 for arm in arms] for s in states], float)
         self.couples = np.array([[state.couple(joint).value for joint in joints] for state in states], float)
         self.indices = np.zeros_like(self.couples)
-        self.floor = np.array([error_floor(s) * max(abs(m.value) for m in s.fixed.values()) for s in locked.cases])
+        self.floor = np.array([error_floor(s).value for s in locked.cases])
         self.chords = np.array(
             [[f.shape.chords.get(arm.end.member, ZERO).value if arm.end else 0.0 for f in freedoms] for arm in arms]
         )

@@ -77,8 +77,9 @@ class _Lines:
             terms = [loads.joint_loads[vertex][axis]]
             terms += [-end.sign * shears[end.member.index] * end.member.sway[axis] for end in joint.ends]
             if (spring := joint.restraint(axis)) is not None and spring.stiffness is not None:
-                assert answer.movements is not None, "a method that takes springs must give the joints' movements"
-                terms.append(-spring.stiffness * (answer.movements[vertex][:2][axis] - loads.settlement(joint, axis)))
+                pushed = answer.spring_force(loads, joint, spring)
+                assert pushed is not None, "a method that takes springs must give the joints' movements"
+                terms.append(pushed * spring.direction[axis])
             force, outward = copy(total(terms)), step[1] * member.direction[axis]
             tension = copy(outward * total([force, *beyond[vertex]]))
             beyond[self.graph.origin(step)].append(outward * tension)

@@ -214,6 +214,17 @@ class _Balance:
         forces = [value for row in ends for value in row[2:6]] + [value for row in reactions for value in row[:2]]
         sizes = [largest(forces), largest(value for row in ends for value in row[:2]) / self.size]
         sizes.append(largest(value for row in case.joint_loads for value in row[:2]))
+        # Loads within a member may cancel, and leave nothing at its ends.
+        points = [point for loads in case.loads for point in loads.points]
+        sizes += [
+            largest(p.couple for p in points) / self.size,
+            largest(f for p in points for f in (p.across, p.along)),
+        ]
+        sizes.append(
+            largest(
+                share for loads in case.loads if loads.lines for pair in (*loads.across, *loads.along) for share in pair
+            )
+        )
         if case.is_imposed:
             # A determinate frame follows a settlement without force, and all that is left of the forces is rounding.
             members = self.frame.members
@@ -243,19 +254,12 @@ class _Balance:
 
 
 def _reaction(joint: Joint, sums: list[Expr], case: Case, answer: Answer) -> Triple:
-    """A held direction takes whatever is left. A spring gives −k d, which the balance then tests."""
-    moved = answer.movements[joint.index] if answer.movements else None
-    settled = case.settlements[joint.index]
-    fx = fy = couple = ZERO
+    """A support takes whatever is left, but a spring along x or y gives −k d, which the balance then tests."""
+    fx = fy = ZERO
     for slide in joint.slides:
         x, y = slide.direction
-        if slide.stiffness is not None and moved:
-            force = -slide.stiffness * (moved[0] * x + moved[1] * y - settled[slide.axis])
-        else:
+        force = answer.spring_force(case, joint, slide)
+        if force is None:
             force = -(sums[0] * x + sums[1] * y) if slide.held or slide.stiffness is not None else ZERO
         fx, fy = fx + force * x, fy + force * y
-    if joint.spin and joint.spin.stiffness is not None and moved and moved[2] is not None:
-        couple = -joint.spin.stiffness * (moved[2] - settled[2])
-    elif joint.spin:
-        couple = -sums[2]
-    return copy(fx), copy(fy), copy(couple)
+    return copy(fx), copy(fy), copy(-sums[2] if joint.spin else ZERO)

@@ -123,9 +123,10 @@ def _term_sizes(values: Values, frame: LiveFrame) -> dict[str, Expr]:
     moment = maximum([moments, forces * length, held * 1e-4])
     turning = turns if stiffness.is_zero else maximum([turns, moment / stiffness])
     force = moment / length
+    coils = [joint.spin.stiffness for joint in frame.joints if joint.spin and joint.spin.stiffness is not None]
     return {
         "End moments": maximum([moment, stiffness * turns]),
-        "Joints": moment,
+        "Joints": maximum([moment, *(k * turns * 1e-4 for k in coils)]),
         "Forces": force,
         "Shears": force,
         "Closures": maximum([length * turning, moves, flexibility * force]),
@@ -162,6 +163,7 @@ def _answer(frame: LiveFrame, unknowns: Unknowns, directions: list[Direction], n
         [(moment(member.ends[0]), moment(member.ends[1])) for member in frame.members],
         None if frame.square else [values[unknowns.axial[member]] for member in frame.members],
         list(zip(ux, uy, turns, strict=True)),
+        {slide: values[unknown] for slide, unknown in unknowns.supports.items() if slide.stiffness is not None},
     )
 
 
