@@ -53,6 +53,8 @@ def lint(path):
     for sheet in book:
         assert len(sheet.title) <= 31 and not re.search(r"[][:*?/\\]|^'|'$|^history$", sheet.title, re.I), sheet.title
         taken = [cell for merged in sheet.merged_cells.ranges for cell in _cells(str(merged))]
+        for margin in (sheet.oddHeader, sheet.oddFooter):
+            assert len(str(margin)) <= 255, f"{sheet.title}: the header or footer is too long"
         for rule in sheet.data_validations.dataValidation:
             assert len(rule.formula1) <= 257, f"{sheet.title}: a drop-down list is too long"
         for cell in list(sheet._cells.values()):
@@ -78,3 +80,9 @@ def lint(path):
         formats = archive.read("xl/styles.xml").count(b"<numFmt ")
         assert formats <= 200, f"{formats} number formats: Excel takes about 200"
         assert not any("vbaProject" in name for name in archive.namelist())
+        for name in archive.namelist():
+            if name.startswith("xl/charts/chart"):
+                assert b"<c:xVal><c:strRef>" not in archive.read(name), f"{name}: text for x is plotted as 1, 2, 3"
+            elif name.startswith("xl/worksheets/sheet"):
+                ranges = re.findall(rb'<ignoredError sqref="([^"]*)"', archive.read(name))
+                assert len(ranges) == len(set(ranges)), f"{name}: Excel heeds only one rule to ignore errors"

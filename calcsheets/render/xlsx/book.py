@@ -4,15 +4,18 @@ import datetime
 import io
 import unicodedata
 from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
 
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.raw import letters
 from calcsheets.render.files import SEAL_PROPERTY, UNSEALED, seal_workbook
 from calcsheets.render.numbers import Digits
+from calcsheets.render.xlsx.paper import FOOT, HEAD, PAPERS, ROW, SIDE, Block, printings
 from calcsheets.working.symbols import OPEN, lower_digits, runs
 
 INK, RULE, FAINT = "#1F3552", "#8A97A8", "#D9DEE5"
@@ -30,15 +33,12 @@ STYLES: dict[str, dict[str, Any]] = {
     "alarm": {"bold": True, "font_color": "#A32014"},
     "muted": {"font_color": "#B5BCC6"},
     "left": {"align": "left"}, "centre": {"align": "center"}, "right": {"align": "right"}, "bold": {"bold": True},
-    "wrap": {"text_wrap": True},
+    "wrap": {"text_wrap": True}, "indent": {"align": "left", "indent": 1}, "inset": {"align": "right", "indent": 1},
     "above": {"top": 1, "top_color": RULE}, "beside": {"left": 1, "left_color": RULE},
     "below": {"bottom": 1, "bottom_color": INK},
     "middle": {"valign": "vcenter"}, "subscript": {"font_script": 2},
 }  # fmt: skip
 _FONT_KEYS = ("bold", "italic", "font_color", "font_size", "font_script")
-_PAPERS = {"A4": 9, "Letter": 1}
-PORTRAIT, LANDSCAPE = 96, 142  # the characters that fit across a page at full size
-SMALLEST_PRINT = 0.58
 
 
 class Address(NamedTuple):
@@ -85,12 +85,6 @@ def line_count(text: str, width: float) -> int:
     return max(count, 1)
 
 
-def page_rows(width: float) -> float:
-    """About how many plain rows print on a page, at the scale that fits this width to it."""
-    across, rows = (LANDSCAPE, 31) if width > PORTRAIT * 1.08 else (PORTRAIT, 45)
-    return rows * max(1.0, width / across / (1 + int(width * SMALLEST_PRINT // LANDSCAPE)))
-
-
 def pattern(decimals: int, scientific: bool) -> str:
     return "0" + ("." + "0" * decimals) * bool(decimals) + "E+00" * scientific
 
@@ -102,9 +96,31 @@ def number_format(digits: Digits) -> str:
     return f"[>={floor}]{body}_);[<=-{floor}]-{body}_);0_)"
 
 
+class Tab(Worksheet):
+    """A worksheet that knows how tall its rows are."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.heights: dict[int, float] = {}
+
+    def set_row(self, row: int, height: float) -> None:
+        self.heights[row] = height = min(height, 409)
+        super().set_row(row, height)
+
+    def height(self, first: int, end: int) -> float:
+        return sum(self.heights.get(row, ROW) for row in range(first, end))
+
+    def _write_ignored_errors(self) -> None:
+        """No green corners on ids such as "1". Excel heeds one rule per cell, and XlsxWriter would write two."""
+        self._xml_start_tag("ignoredErrors")
+        self._xml_empty_tag("ignoredError", [("sqref", "A1:XFD1048576"), ("numberStoredAsText", 1), ("formula", 1)])
+        self._xml_end_tag("ignoredErrors")
+
+
 class Book:
     def __init__(self, inputs: Inputs, subject: str = "") -> None:
         self.inputs = inputs
+        self.paper = PAPERS[inputs.setting("paper")]
         self._buffer = io.BytesIO()
         font = {"font_name": "Calibri", "font_size": 11}
         self.workbook = xlsxwriter.Workbook(self._buffer, {"in_memory": True, "default_format_properties": font})
@@ -131,9 +147,8 @@ class Book:
         return self._styles[key]
 
     def add_sheet(self, name: str, colour: str | None = None) -> Any:
-        sheet = self.workbook.add_worksheet(name)
+        sheet = self.workbook.add_worksheet(name, Tab)
         sheet.hide_gridlines(2)
-        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "formula_differs": "A1:XFD1048576"})
         if colour:
             sheet.set_tab_color(colour)
         return sheet
@@ -160,33 +175,64 @@ class Book:
         else:
             sheet.write_array_formula(row, column, last.row, last.column, f"{{{text}}}", style, value)
 
-    def paragraph(self, sheet: Any, row: int, text: str, widths: list[float], *names: str) -> None:
-        """Wrapped text across the first columns, which have the widths given."""
+    def paragraph(self, sheet: Any, row: int, text: str, widths: list[float], *names: str, column: int = 0) -> None:
+        """Wrapped text across columns that have the widths given."""
         names = names or ("note",)
         if len(widths) > 1:
-            sheet.merge_range(row, 0, row, len(widths) - 1, "", self.style(*names))
-        self.text(sheet, row, 0, text, *names)
-        sheet.set_row(row, min(13.5 * line_count(text, sum(widths) * 1.12) + 3, 409))
+            sheet.merge_range(row, column, row, column + len(widths) - 1, "", self.style(*names))
+        self.text(sheet, row, column, text, *names)
+        sheet.set_row(row, 13.5 * line_count(text, sum(widths) * 1.12) + 3)
 
-    def set_printing(self, sheet: Any, width: float, header_rows: int = 0, key_columns: int = 0) -> None:
-        """One page wide, turned if need be. What would then be too small to read runs over several pages."""
-        sheet.set_paper(_PAPERS[self.inputs.setting("paper")])
-        if width > PORTRAIT * 1.08:
+    def set_printing(
+        self,
+        sheet: Any,
+        widths: Sequence[float],
+        header_rows: int = 0,
+        keys: int = 0,
+        blocks: Sequence[tuple[int, int | None]] = (),
+        titled: bool = True,
+        grows: bool = False,
+    ) -> None:
+        """``blocks`` are kept whole: each is its first row, and its header's if it is a table.
+
+        A sheet that is not ``titled`` gets its name at the head of the page. One that ``grows`` may be given more rows.
+        """
+        starts = [row for row, _ in blocks] or [header_rows]
+        ends = [*starts[1:], (sheet.dim_rowmax or 0) + 1]
+        # The last table's header can be repeated in place of the sheet's, since nothing follows it.
+        own = blocks[-1][1] if blocks else None
+        parts = [
+            Block(row, sheet.height(row, end), row == starts[-1] and (own is not None or not blocks))
+            for row, end in zip(starts, ends, strict=True)
+        ]
+        ways = printings(self.paper, widths, keys, sheet.height(0, starts[0]), parts)
+        printing = min((way for way in ways if way.fit == "width" or not grows), key=lambda way: way.cost)
+        sheet.set_paper(self.paper.code)
+        if printing.landscape:
             sheet.set_landscape()
-        across = 1 + int(width * SMALLEST_PRINT // LANDSCAPE)
-        sheet.fit_to_pages(across, 0)
+        if printing.fit:
+            sheet.fit_to_pages(printing.across, int(printing.fit == "page"))
+        else:
+            sheet.set_print_scale(round(100 * printing.scale))
+        sheet.set_h_pagebreaks(printing.breaks[:1000])
         # Only where there is a second page: each repeat makes LibreOffice slower to open the file.
-        if header_rows and (sheet.dim_rowmax or 0) > page_rows(width) - 5:
+        if own is not None and parts[-1] in printing.cut:
+            sheet.repeat_rows(own)
+        elif header_rows and printing.down > 1:
             sheet.repeat_rows(0, header_rows - 1)
-        if key_columns and across > 1:
-            sheet.repeat_columns(0, key_columns - 1)
-        sheet.set_margins(0.55, 0.55, 0.8, 0.7)
+        if keys and printing.across > 1:
+            sheet.repeat_columns(0, keys - 1)
+        self._set_margins(sheet, titled)
+
+    def _set_margins(self, sheet: Any, titled: bool) -> None:
+        sheet.set_margins(SIDE, SIDE, HEAD, FOOT)
         left, right = (
             " · ".join(filter(None, map(self.inputs.setting, names)))[:55].replace("&", "&&")
             for names in (("project", "title"), ("job", "revision"))
         )
-        sheet.set_header(f"&L&8 {left}&R&8 {right}")
-        sheet.set_footer("&L&8&A&R&8Page &P of &N")
+        name = "" if titled else "&C&B&A"
+        sheet.set_header(f"&L&8 {left}{name}&R&8 {right}", {"scale_with_doc": False})
+        sheet.set_footer("&L&8&A&R&8Page &P of &N", {"scale_with_doc": False})
 
     def close(self) -> bytes:
         self.workbook.close()

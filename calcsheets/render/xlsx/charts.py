@@ -1,5 +1,6 @@
 """Native charts, which draw from cells and so follow the formulas."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from calcsheets.model.units import Units
@@ -8,7 +9,7 @@ from calcsheets.render.pens import COLOURS, PENS
 from calcsheets.render.xlsx.book import FAINT, INK, Book
 from calcsheets.render.xlsx.layout import CHART_DATA, Page
 from calcsheets.working.expr import Expr
-from calcsheets.working.figures import Chart
+from calcsheets.working.figures import Chart, Series
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import Column, Table, value_of
 
@@ -17,11 +18,22 @@ _PLOT = {"x": 0.02, "y": 0.10, "width": 0.96, "height": 0.88}
 ASPECT = WIDTH * _PLOT["width"] / (HEIGHT * _PLOT["height"])
 
 
+def _coordinates(series: Series) -> tuple[list[Expr | float | None], ...]:
+    """x and y, with no gap between a point and itself: LibreOffice would drop the second, and with it a member."""
+    points: list[tuple[Expr | float | None, ...]] = []
+    for point in zip(series.x, series.y, strict=True):
+        if len(points) > 1 and points[-1][0] is None and points[-2] == point and not series.labels:
+            points.pop()
+        else:
+            points.append(point)
+    return [x for x, _ in points], [y for _, y in points]
+
+
 def data_table(chart: Chart) -> Table:
     """Two columns for each series. A blank row breaks a line."""
     columns = [Column(f"{series.name}, {axis}", rule=axis == "x") for series in chart.series for axis in "xy"]
     table = Table(chart.title, columns, keys=0, engine=True)
-    lists = [values for series in chart.series for values in (series.x, series.y)]
+    lists = [values for series in chart.series for values in _coordinates(series)]
     for index in range(max(map(len, lists))):
         cells = [values[index] if index < len(values) else None for values in lists]
         table.add(*(cell if cell is None or isinstance(cell, Expr) else float(cell) for cell in cells))
@@ -33,15 +45,16 @@ def add_chart(book: Book, sheet: Any, row: int, chart: Chart, data: Page, table:
     drawn = book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
     for index, series in enumerate(chart.series):
         colour = PENS[series.pen] if series.pen else COLOURS[index % len(COLOURS)]
-        x, y = (
-            [CHART_DATA, header + 1, column, header + len(series.x), column] for column in (2 * index, 2 * index + 1)
-        )
+        xs, ys = _coordinates(series)
+        x, y = ([CHART_DATA, header + 1, column, header + len(xs), column] for column in (2 * index, 2 * index + 1))
         line = {"color": colour, "width": 1.5, "dash_type": "dash" if series.style == "dashed" else "solid"}
         marker = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
-        names = [{"value": _caption(name)} for name in series.labels]
+        # Spaces move a name up and to the right, clear of both a column and a beam.
+        names = [{"value": _caption("\u00a0" * (2 * len(name) + 3) + name)} for name in series.labels]
         drawn.add_series({
             **({"data_labels": {"value": True, "custom": names, "position": "above"}} if names else {}),
             "name": _caption(series.name), "categories": x, "values": y,
+            "categories_data": _stored(xs), "values_data": _stored(ys),
             "line": {"none": True} if series.style == "points" else line,
             "marker": marker if "points" in series.style else {"type": "none"},
         })  # fmt: skip
@@ -60,7 +73,12 @@ def add_chart(book: Book, sheet: Any, row: int, chart: Chart, data: Page, table:
         axis |= {"min": low, "max": high}
     drawn.set_x_axis(axes[0])
     drawn.set_y_axis(axes[1])
-    sheet.insert_chart(row, 0, drawn, {"description": plain(chart.title), "object_position": 2})
+    sheet.insert_chart(row, 0, drawn, {"description": plain(chart.title), "object_position": 2, "y_offset": 4})
+
+
+def _stored(values: Sequence[Expr | float | None]) -> list[str | None]:
+    """The chart's own copy of its data. XlsxWriter's would make a gap 0 in y, and all of x text."""
+    return [None if value is None else f"{value_of(value):.16g}" for value in values]
 
 
 def _caption(text: str) -> str:

@@ -131,7 +131,7 @@ def write_input_sheet(
                 write_value(book, sheet, row, 1, values[1], "input", "left", "wrap", text=kinds[row - 1])
             book.text(sheet, row, 2, values[2], "note", "middle")
             lines = max(line_count(str(values[1] or ""), 40), line_count(values[2], 62))
-            sheet.set_row(row, min(13.5 * lines + 2, 409))
+            sheet.set_row(row, 13.5 * lines + 2)
             _drop_down(sheet, grid.fields[row - 1], (row, 1, row, 1), grids)
         else:
             for column, value in enumerate(values):
@@ -144,9 +144,9 @@ def write_input_sheet(
         sheet.conditional_format(1, int(project), len(grid.rows) - 1, 1 if project else grid.width - 1, rule)
     for (row, column), text in grid.notes.items():
         sheet.write_comment(row, column, f"In the model: {text}"[:1000])
-    sheet.set_row(0, 20)
+    sheet.set_row(0, 42 if beside else 20)
     sheet.freeze_panes(1, 0)
-    book.set_printing(sheet, sum(widths) + beside, 1)
+    book.set_printing(sheet, [*widths, beside], 1, titled=False, grows=not project)
     return sheet
 
 
@@ -210,4 +210,4 @@ def write_how_to(book: Book, sections: dict[str, tuple[str, ...]]) -> None:
         for row, text in enumerate(paragraphs, row + 1):  # noqa: B020
             book.paragraph(sheet, row, text, [92])
         row += 2
-    book.set_printing(sheet, 92)
+    book.set_printing(sheet, [92])

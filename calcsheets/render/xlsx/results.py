@@ -47,7 +47,6 @@ def results_workbook(calculation: Calculation, plan: Plan | None = None) -> byte
         sheet = write_input_sheet(book, grid, layout.grids, beside=STATUS_WIDTH + 2)
         sheet.set_column(grid.width, grid.width, 2)
         sheet.set_column(grid.width + 1, grid.width + 1, STATUS_WIDTH)
-        sheet.set_row(0, 42)
         writer.write_status(sheet, 0, grid.width + 1, 0, "wrap")
     sheets = {page.name: book.add_sheet(page.name, TABS[page.sheet.part]) for page in layout.pages}
     for page in layout.pages:

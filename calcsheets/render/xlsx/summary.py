@@ -51,7 +51,7 @@ def write_summary(
         linked(0, 0, "title", "title", "wrap")
     else:
         book.text(sheet, 0, 0, calculation.title, "title")
-    sheet.set_row(0, min(6 + 19 * line_count(calculation.title, 68), 409))
+    sheet.set_row(0, 6 + 19 * line_count(calculation.title, 68))
     text = writer.formulas.of(status.text, Address(SUMMARY, 1, 0))
     writer.write_status(sheet, 1, 0, last, formula=f'=IFERROR({text},"{SOLVE_AGAIN}")')
     book.workbook.define_name(STATUS_FORMULA[1:], f"={SUMMARY}!$A$2")
@@ -116,4 +116,4 @@ def write_summary(
             row + 1, 0, name, {"image_data": picture, "description": "A sketch of the signs", "object_position": 2}
         )
     sheet.freeze_panes(2, 0)
-    book.set_printing(sheet, sum(WIDTHS))
+    book.set_printing(sheet, WIDTHS)

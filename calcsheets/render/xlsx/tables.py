@@ -8,9 +8,10 @@ from typing import Any
 from calcsheets.model.raw import STATUS_FORMULA, letters
 from calcsheets.model.units import Dimension
 from calcsheets.render.numbers import Digits, table_digits, unit_name, unit_of
-from calcsheets.render.xlsx.book import STYLES, Address, Book, line_count, page_rows, text_width
+from calcsheets.render.xlsx.book import STYLES, Address, Book, line_count, text_width
 from calcsheets.render.xlsx.formulas import Formulas
 from calcsheets.render.xlsx.layout import CHART_ROWS, Page
+from calcsheets.render.xlsx.paper import ROW, pages_across
 from calcsheets.working.expr import Choice, Expr
 from calcsheets.working.figures import Chart
 from calcsheets.working.matrix import Element
@@ -20,6 +21,7 @@ from calcsheets.working.tables import Table, Value, value_of
 TABS = {"inputs": "#6C8EBF", "working": "#6C8EBF", "results": "#5AA469"}
 NOTE_WIDTH = 92
 WIDEST_TEXT = 62
+STATUS_ROOM = 14
 EDITED_NAME = "InputsEdited"
 _RAISED = str.maketrans("0123456789−-+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
 
@@ -62,31 +64,38 @@ class SheetWriter:
         book = self.book
         digits = [table_digits(table) for table, _ in page.tables]
         widths = self._widths(page, digits)
+        keys = min(table.keys for table, _ in page.tables) if page.tables else 0
+        keys = keys if sum(widths[:keys]) < 70 and sum(widths) > NOTE_WIDTH + 30 else 0
+        # Key columns are printed on each page across, where they would show a stump of any text that began in them.
+        left = keys if pages_across(book.paper, widths, keys) > 1 else 0
+        if left:
+            widths[left - 1] += max(0, STATUS_ROOM - sum(widths[:left]))
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
-        span = next(n for n in range(1, len(widths) + 1) if sum(widths[:n]) >= NOTE_WIDTH or n == len(widths))
+        end = next((n for n in range(left, len(widths)) if sum(widths[left:n]) >= NOTE_WIDTH), len(widths))
         title = page.sheet.title or (page.tables[0][0].title if page.is_single else page.sheet.name)
-        book.text(sheet, 0, 0, title, "title")
+        book.text(sheet, 0, left, title, "title")
         sheet.set_row(0, 24)
-        self.write_status(sheet, 1, 0, span - 1)
+        self.write_status(sheet, 1, 0, end - 1)
         for placed in page.blocks:
             block = placed.block
             if isinstance(block, str):
-                book.paragraph(sheet, placed.row, block, widths[:span])
+                book.paragraph(sheet, placed.row, block, widths[left:end], column=left)
             elif isinstance(block, Table):
                 if not page.is_single:
-                    book.text(sheet, placed.row, 0, block.title, "heading")
+                    book.text(sheet, placed.row, left, block.title, "heading")
                 if block.note or block.formula:
                     text = "\n".join(filter(None, (block.note, formula_text(block.formula))))
-                    book.paragraph(sheet, placed.header - 1, text, widths[:span])
-                self._header(sheet, block, placed.header, widths)
+                    book.paragraph(sheet, placed.header - 1, text, widths[left:end], column=left)
+                self._header(sheet, block, placed.header, digits[0], widths)
                 self._body(sheet, page.name, block, placed.header + 1, digits.pop(0), widths)
-        sheet.set_h_pagebreaks(_page_breaks(page, sum(widths)))
-        keys = min(table.keys for table, _ in page.tables) if page.tables else 0
-        keys = keys if sum(widths[:keys]) < 70 and sum(widths) > NOTE_WIDTH + 30 else 0
-        frozen = page.tables[0][1] + 1 if page.is_single and len(page.blocks) == 1 else 2
+            else:  # so that the sheet reaches to the chart's foot
+                sheet.set_row(placed.row + CHART_ROWS - 2, ROW)
+        alone = page.is_single and len(page.blocks) == 1
+        frozen = page.tables[0][1] + 1 if alone else 2
         sheet.freeze_panes(frozen, keys)
-        book.set_printing(sheet, sum(widths), frozen, keys)
+        blocks = [(p.row, p.header if isinstance(p.block, Table) else None) for p in page.blocks]
+        book.set_printing(sheet, widths, frozen, keys, () if alone else blocks)
 
     def _widths(self, page: Page, digits: list[list[list[Digits | None]]]) -> list[float]:
         widths: list[float] = []
@@ -101,8 +110,9 @@ class SheetWriter:
 
     def _width(self, table: Table, index: int, formats: list[Digits | None]) -> float:
         column, plain_table = table.columns[index], table.kind == "plain"
+        inset = plain_table and index >= table.keys
         words = [*column.title.split(), _bare(column.symbol), f"[{unit_of(column, self.units)}]"]
-        widths = [*(text_width(word) * 1.05 for word in words), min(text_width(column.title) / 3 + 2, 16)]
+        widths = [*(text_width(word) * 1.05 + inset for word in words), min(text_width(column.title) / 3 + 2, 16)]
         sizes: dict[Digits, float] = defaultdict(float)
         for form, run in groupby(zip(table.rows, formats, strict=True), lambda pair: pair[1]):
             values = {value_of(row[index]) for row, _ in run} - {None}
@@ -110,20 +120,22 @@ class SheetWriter:
                 sizes[form] = max(sizes[form], *map(abs, values))
             else:
                 texts = (unit_name(v, self.units) if isinstance(v, Dimension) else _bare(str(v)) for v in values)
-                widths.append(min(max(map(text_width, texts), default=0) * 0.95, WIDEST_TEXT))
+                widths.append(min(max(map(text_width, texts), default=0) * 0.95, WIDEST_TEXT) + inset)
         for form, size in sizes.items():  # with room for a sign, and for an edit that fills a zero or enlarges a value
             widths.append(len(form.text(max(size, plain_table and not form.scientific))) + (3 if plain_table else 1.5))
             widths += [10.5] * (form.scientific and (plain_table or index >= len(table.rows)))
         return max(widths) + 6 * any(isinstance(row[index], Choice) for row in table.rows[:3])
 
-    def _header(self, sheet: Any, table: Table, row: int, widths: list[float]) -> None:
+    def _header(
+        self, sheet: Any, table: Table, row: int, digits: list[list[Digits | None]], widths: list[float]
+    ) -> None:
         lines = 1
         for index, column in enumerate(table.columns):
             unit = unit_of(column, self.units)
             text = "\n".join(filter(None, (column.title, column.symbol, unit and f"[{unit}]")))
-            style = ("header", *["left"] * (index < table.keys), *["beside"] * column.rule)
+            style = ("header", _header_side(table, index, digits), *["beside"] * column.rule)
             self.book.text(sheet, row, index, text, *style)
-            lines = max(lines, line_count(_bare(text), widths[index] - 0.5))
+            lines = max(lines, line_count(_bare(text), widths[index] - 0.5 - ("inset" in style or "indent" in style)))
         sheet.set_row(row, 13.5 * lines + 5)
 
     def _body(
@@ -150,13 +162,7 @@ class SheetWriter:
                     style += ("engine",)
                     fixed[j].append(at.row)
                 elif form is None:
-                    style += (
-                        ("left",)
-                        if j < table.keys
-                        else ("centre",)
-                        if table.kind == "symbols" or isinstance(cell, int)
-                        else ()
-                    )
+                    style += (_text_side(table, j, cell),)
                     style += ("muted",) * (table.kind == "symbols" and cell == "0")
                     if (
                         isinstance(cell, str)
@@ -164,7 +170,7 @@ class SheetWriter:
                         and (lines := line_count(cell, widths[j] * 1.1)) > 1
                     ):
                         style += ("wrap",)
-                        sheet.set_row(at.row, min(13.5 * lines + 2, 409))
+                        sheet.set_row(at.row, max(13.5 * lines + 2, sheet.heights.get(at.row, 0)))
                 self.write_cell(sheet, at, cell, style, form)
         self.flag_when_stale(sheet, fixed)
         if table.kind in ("matrix", "equations") and table.rows:
@@ -222,24 +228,18 @@ class SheetWriter:
             sheet.write_number(row, column, value, book.style(*style, digits=digits))
 
 
-def _page_breaks(page: Page, width: float) -> list[int]:
-    """Rows at which to start a page, so that no chart, and no table that would fit on one, is cut."""
-    room, breaks, used = page_rows(width), [], 3.0
-    for placed in page.blocks:
-        block = placed.block
-        rows = (
-            CHART_ROWS + 1
-            if isinstance(block, Chart)
-            else 2 + len(block) / 100
-            if isinstance(block, str)
-            else len(block.rows) + 8
-        )
-        if used + rows > room >= rows + 3 and used > 3:
-            breaks.append(placed.row)
-            used = 3.0
-        used += rows
-        used = used if used <= room else used % room + 3
-    return breaks[:1000]
+def _text_side(table: Table, column: int, cell: Value) -> str:
+    """Words stand clear of the numbers on their left."""
+    if column < table.keys:
+        return "left"
+    return "centre" if table.kind == "symbols" or isinstance(cell, int) else "indent"
+
+
+def _header_side(table: Table, column: int, digits: list[list[Digits | None]]) -> str:
+    """A header stands over its column's entries."""
+    if any(row[column] for row in digits):
+        return "inset" if table.kind == "plain" else "right"
+    return _text_side(table, column, next((row[column] for row in table.rows if row[column] is not None), 0))
 
 
 def _bare(text: str) -> str:
