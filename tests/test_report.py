@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 import calcsheets
 from calcsheets.render import fonts
 from calcsheets.render.plots.drawing import draw
-from calcsheets.working.figures import Drawing, Label, Line
+from calcsheets.working.figures import Drawing, Label, Line, Mark
 from templates.source.build import names
 from tests.support.models import FRAMES, build, close, template
 from tests.support.spreadsheets import edit, recalculate
@@ -162,6 +162,32 @@ def test_the_workbooks_charts_follow_the_case_and_the_inputs(tmp_path):
     first, last = map(int, re.findall(r"\$(\d+)", charts[1].series[0].yVal.numRef.f))
     drawn = [y for (row, column), y in values["Chart data"].items() if column == 2 and first <= row <= last]
     close(max(drawn) / min(drawn), members.M_min.min() / members.M_max.max())
+
+
+@pytest.mark.xdist_group("box")
+def test_a_heading_stays_with_its_table(box):
+    (page,) = (text for text in pages(box[0]) if "Slope-deflection table in symbols" in text)
+    assert "Moment in 1-2 at 1" in page and "Closure in y" in page
+
+
+def test_page_one_holds_a_long_title_and_the_notes_on_letter(tmp_path):
+    project = {"title": "A long title of many words " * 11, "notes": "A caveat. " * 45, "paper": "Letter", "modes": 2}
+    calcsheets.solve(template("building-frame").replace(project=project), "stiffness").write(tmp_path / "r.pdf")
+    first = pages(tmp_path / "r.pdf")[0]
+    assert all(words in first for words in ("A caveat.", "Largest shear", "member F1", "Checked by"))
+
+
+def test_equations_are_reported_without_a_structure(tmp_path):
+    calcsheets.solve(template("three-term-equations")).write(tmp_path / "r.pdf")
+    text = " ".join(pages(tmp_path / "r.pdf"))
+    assert "solved as typed" in text and not any(word in text for word in ("buckling", "kN", "frequencies"))
+
+
+def test_no_member_hides_a_load():
+    post = Line([(0, 0), (0, 1)])
+    for at, below in (((0, 0), True), ((0, 1), False)):
+        figure = draw([post, Mark(at, "arrow", (0, -1), "load", "9")], 200, 200)
+        assert (figure.axes[0].texts[0].get_position()[1] < -20) == below
 
 
 def test_notebooks():

@@ -9,9 +9,11 @@ from calcsheets.working.document import Headline, Working
 from calcsheets.working.tables import value_of
 
 THEORY = "The theory is linear elastic, first order and plane, without shear deformation or buckling."
-GIRDER_THEORY = (
-    "The theory is linear elastic and first order, without shear deformation or buckling."  # a girder twists
-)
+OWN_THEORIES = {
+    "girder": "The theory is linear elastic and first order, without shear deformation or buckling.",  # it twists
+    "cable": "The theory is linear elastic and plane, for small movements about the shape at rest.",
+    "equations": "The equations are linear, and are solved as typed, in their own units and signs.",
+}
 PASSES = "All checks pass"
 FAILS = "A CHECK FAILS: see Checks"
 NOT_CONVERGED = "NOT CONVERGED: see Checks"
@@ -45,7 +47,7 @@ class Calculation:
     @property
     def assumptions(self) -> list[str]:
         return [
-            GIRDER_THEORY if self.inputs.structure == "girder" else THEORY,
+            OWN_THEORIES.get(self.inputs.structure, THEORY),
             *self.working.notes,
             *filter(None, [self.inputs.setting("notes")]),
         ]
@@ -56,9 +58,8 @@ class Calculation:
         if self.inputs.structure != "frame":
             return []
         return [
-            f"x is to the right and y is up. Moments and rotations are {self.inputs.setting('moments')}. "
-            "Reactions act on "
-            "the structure, and end moments on the member.",
+            f"x is to the right and y is up. Moments and rotations are positive {self.inputs.setting('moments')}. "
+            "Reactions act on the structure, and end moments on the member.",
             "A member's local x runs from start to end, and local y is a quarter turn anticlockwise from it. N is "
             "tension; M puts the local −y face in tension (sagging); V = dM/dx.",
         ]

@@ -7,12 +7,13 @@ from calcsheets.methods.drawings.diagrams import amplitude
 from calcsheets.methods.drawings.structure import MOST_LABELLED, figure_text, normal, outline, point, points, some
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.geometry import FREEDOMS
+from calcsheets.model.units import ANGLE, LENGTH, TEMPERATURE
 from calcsheets.working.figures import Arrow, Item, Label, Line, Mark, Pen
 
 
 def _arrows(frame: Frame, at: Array, forces: list[Array], couple: float, pen: Pen, noise: float = 0.0) -> list[Item]:
     """Each arrow points the way that its force acts, so its value has no sign."""
-    said = len(frame.members) <= MOST_LABELLED or (pen == "reaction" and len(frame.supported) <= 12)
+    said = len(frame.members) <= MOST_LABELLED or pen == "reaction"
     items: list[Item] = [
         Mark(point(at), "arrow", point(force / size), pen, figure_text(size) * said)
         for force in forces
@@ -24,11 +25,18 @@ def _arrows(frame: Frame, at: Array, forces: list[Array], couple: float, pen: Pe
     return items
 
 
+def is_crowded(frame: Frame) -> bool:
+    """Whether only the largest reaction of each kind is drawn."""
+    return len(frame.supported) > (12 if len(frame.members) <= MOST_LABELLED else 4)
+
+
 def reactions(analysis: Analysis, case: int) -> list[Item]:
     frame, solution = analysis.frame, analysis.solution
     items, noise = outline(frame), 1e-9 * analysis.combined_scale(solution.force_scale)[case]
     held = analysis.combined(solution.reactions)[case]
-    for node in some(frame.supported):
+    if is_crowded(frame):
+        held = held * (np.arange(len(held))[:, None] == np.abs(held).argmax(axis=0))
+    for node in frame.supported[held[frame.supported].any(axis=1)]:
         items += _arrows(frame, frame.xy[node], list(np.diag(held[node, :2])), held[node, 2], "reaction", noise)
     return items
 
@@ -86,16 +94,16 @@ def _line_loads(analysis: Analysis, case: int) -> list[Item]:
 
 
 def _imposed(analysis: Analysis, case: int) -> list[Item]:
-    frame, items = analysis.frame, []
-    for sheet, names in (
-        ("Settlements", dict(zip(FREEDOMS, FREEDOMS, strict=True))),
-        ("Temperatures", {"uniform": "T", "difference": "ΔT"}),
-    ):
+    frame, units, items = analysis.frame, analysis.inputs.units, []
+    movements = zip(FREEDOMS, FREEDOMS, (LENGTH, LENGTH, ANGLE), strict=True)
+    heat = [("uniform", "T", TEMPERATURE), ("difference", "ΔT", TEMPERATURE)]
+    for sheet, columns in (("Settlements", list(movements)), ("Temperatures", heat)):
         table = analysis.inputs[sheet]
         for row, _, target in (entry for entry in analysis.loading.entries[sheet] if entry.case == case):
             at = frame.xy[target] if sheet == "Settlements" else frame.xy[frame.ends[target]].mean(axis=0)
-            text = ", ".join(
-                f"{word} = {figure_text(table[name][row])}" for name, word in names.items() if table[name][row]
-            )
-            items += [Label(point(at), text, "load")] * bool(text)
+            items += [
+                Label(point(at), f"{word} = {figure_text(table[name][row])} {units.of(dimension).name}", "load")
+                for name, word, dimension in columns
+                if table[name][row]
+            ]
     return list(items)

@@ -8,7 +8,15 @@ import numpy as np
 from calcsheets.engine import polynomials
 from calcsheets.engine.diagrams import Diagrams, Quantity
 from calcsheets.engine.solution import combined
-from calcsheets.methods.drawings.structure import MOST_LABELLED, figure_text, normal, outline, point, points
+from calcsheets.methods.drawings.structure import (
+    MOST_LABELLED,
+    figure_text,
+    label_share,
+    normal,
+    outline,
+    point,
+    points,
+)
 from calcsheets.model.frame import Array, Frame
 from calcsheets.working.figures import Item, Label, Line, Pen
 
@@ -33,7 +41,8 @@ def diagram(frame: Frame, curves: Sequence[Curve | None], pen: Pen, side: int = 
     peak = max((float(np.abs(curve[1]).max()) for curve in curves if curve is not None), default=0.0)
     if peak <= noise:
         return [*items, Label(point(frame.xy.mean(axis=0)), "zero throughout", pen)]
-    scale, labels = side * amplitude(frame) / peak, []
+    narrow = pen == "N" and frame.hinged.mean() > 0.7  # in a truss, broad bands would cover one another
+    scale, labels = side * amplitude(frame) * (0.2 if narrow else 1) / peak, []
     for member, curve in enumerate(curves):
         if curve is None or np.abs(curve[1]).max() <= max(noise, 1e-9 * peak):
             continue
@@ -46,7 +55,7 @@ def diagram(frame: Frame, curves: Sequence[Curve | None], pen: Pen, side: int = 
         for index in [0] if level else _notable(x, values, peak):
             inward = 0.0 if level else 0.7 * (index == 0) - 0.7 * (index == len(x) - 1)
             towards = across * np.sign(scale * values[index]) + inward * along
-            at = (drawn[0] + drawn[-1]) / 2 if level else drawn[index]
+            at = drawn[0] + label_share(frame, member) * (drawn[-1] - drawn[0]) if level else drawn[index]
             labels.append((values[index], Label(point(at), figure_text(values[index]), pen, point(towards))))
     if len(frame.members) > MOST_LABELLED and labels:
         labels = [pick(labels, key=lambda pair: pair[0]) for pick in (max, min)]
@@ -104,7 +113,8 @@ def deflected(diagrams: Diagrams, case: int, label: bool = True) -> list[Item]:
     peak, items = float(np.hypot(*every[index])), outline(frame, "ghost")
     if peak <= 1e-9 * combined(diagrams.solution.movement_scale, np.abs(diagrams.factors))[case]:
         return [*items, Label(point(frame.xy.mean(axis=0)), "no movement", "shape")]
-    scale = 0.07 * frame.size / peak
+    sag = float(np.abs(diagrams.extremes("sag").largest()[0][case]).max())  # must stay clear of the next member
+    scale = 1 / max(peak / (0.07 * frame.size), sag / amplitude(frame))
     items += [Line(points(place + scale * move), "shape") for place, move in zip(places, moves, strict=True)]
     at = np.vstack(places)[index] + scale * every[index]
     return items + [Label(point(at), figure_text(peak), "shape", point(every[index] / peak))] * label

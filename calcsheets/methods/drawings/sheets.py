@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from calcsheets.methods.analysis import Analysis
 from calcsheets.methods.drawings import actions
 from calcsheets.methods.drawings.charts import TITLES, can_be_live, live_charts
@@ -28,7 +30,7 @@ def figures(analysis: Analysis, results: list[CaseResult] | None) -> Working:
     weights = dict(zip(inputs["Cases"]["case"], inputs["Cases"]["self weight"], strict=True))
     loads: list[Block] = [
         Drawing(
-            f"Loads of {name} [{force}, {line}, {moment}]"
+            f"{name}: loads [{force}, {line}, {moment}]"
             + (f", and self weight × {weights[name]:g}" if weights.get(name) else ""),
             partial(actions.loads, analysis, case),
             "loads",
@@ -37,13 +39,16 @@ def figures(analysis: Analysis, results: list[CaseResult] | None) -> Working:
         for case, name in enumerate(loading.cases)
     ]
     bends = not frame.hinged.all() or len(loading.loads.points) + len(loading.loads.lines) > 0
+    pulls = np.abs(analysis.diagrams.extremes("N").largest()[0]).max() > 1e-9 * analysis.solution.force_scale.max()
+    shown = {"M": bends, "V": bends, "N": bool(pulls) or not bends}
+    held = "the largest reaction of each kind" if actions.is_crowded(frame) else "reactions"
     drawings: list[Block] = []
     # The combinations come first: they govern, and a long report keeps only the first figures.
     for case in [*range(len(loading.cases), len(loading.names)), *range(len(loading.cases))]:
         name = loading.names[case]
         drawings.append(
             Drawing(
-                f"{name}: reactions [{force}, {moment}]", partial(actions.reactions, analysis, case), "reactions", name
+                f"{name}: {held} [{force}, {moment}]", partial(actions.reactions, analysis, case), "reactions", name
             )
         )
         for quantity in TITLES:
@@ -51,7 +56,7 @@ def figures(analysis: Analysis, results: list[CaseResult] | None) -> Working:
                 f"{name}: {TITLES[quantity][0].lower()}{TITLES[quantity][1:]} [{moment if quantity == 'M' else force}]"
             )
             items = partial(force_diagram, analysis.diagrams, quantity, case)
-            drawings.append(Drawing(title, items, quantity, name, in_report=bends or quantity == "N"))
+            drawings.append(Drawing(title, items, quantity, name, in_report=shown[quantity]))
         title = f"{name}: deflected shape, enlarged, with the largest movement [{length}]"
         drawings.append(Drawing(title, partial(deflected, analysis.diagrams, case), "deflection", name))
     working = Working([Sheet("Loads", loads, "inputs"), Sheet("Diagrams", drawings, "results")])

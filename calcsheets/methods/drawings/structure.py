@@ -49,6 +49,15 @@ def away(frame: Frame, node: int) -> Array:
     return np.array([math.cos(best), math.sin(best)])
 
 
+def label_share(frame: Frame, member: int) -> float:
+    """How far along a member its label goes: at its middle, unless another member crosses there."""
+    if len(frame.members) > MOST_LABELLED:
+        return 0.5
+    middles = frame.xy[frame.ends].mean(axis=1)
+    crossed = (np.hypot(*(middles - middles[member]).T) < 0.15 * frame.lengths[member]).sum() > 1
+    return 0.5 if not crossed else 0.72 if frame.directions[member, 1] > 0 else 0.28
+
+
 def outline(frame: Frame, pen: Pen = "member") -> list[Item]:
     """Members, hinges and supports, with no text."""
     items: list[Item] = [Line(points(ends), pen) for ends in frame.xy[frame.ends]]
@@ -86,7 +95,11 @@ def _support(frame: Frame, node: int, pen: Pen) -> list[Mark]:
     elif held[2]:
         marks.append(Mark(at, "no turn", pen=pen))
     marks += [Mark(at, "spring", ground(axis), pen) for axis in (0, 1) if frame.springs[node, axis]]
-    return marks + [Mark(at, "coil", point(free), pen)] * bool(frame.springs[node, 2])
+    if frame.springs[node, 2]:  # its ground goes where no member or other symbol is
+        taken = np.vstack([along, *(mark.towards for mark in marks)])
+        way = min((free, *axes, *(-a for a in axes)), key=lambda a: round(float((taken @ a).max()), 6))
+        marks.append(Mark(at, "coil", point(way), pen))
+    return marks
 
 
 def labelled(frame: Frame) -> list[Item]:
@@ -98,7 +111,8 @@ def labelled(frame: Frame) -> list[Item]:
             items.append(Label(point(frame.xy[node]), name, "member", point(away(frame, node))))
         centre = frame.xy.mean(axis=0)
         for member, name in enumerate(frame.members):
-            middle, side = frame.xy[frame.ends[member]].mean(axis=0), normal(frame, member)
+            share, side = label_share(frame, member), normal(frame, member)
+            middle = np.array([1 - share, share]) @ frame.xy[frame.ends[member]]
             side = side if side @ (middle - centre + (0, 1e-6 * frame.size)) >= 0 else -side
             items.append(Label(point(middle), name, "note", point(side), boxed=True))
     for axis in (0, 1):

@@ -34,7 +34,7 @@ def axle_working(analysis: Analysis, passages: list[Passage]) -> Working:
         return working
     tables[0].name = "moving-loads"
     for table in tables[1:]:
-        table.note, table.formula, table.worked = "", "", ()
+        table.note, table.formula, table.worked = "Worked as in the first of these tables.", "", ()
     working.sheets.append(Sheet("Axles and ordinates", list(tables), title="Moving loads: axle × ordinate = effect"))
     working.sheets.append(Sheet("Moving extremes", _summaries(effects), "results", "Moving loads: the lines asked for"))
     for line, found in list(effects.items())[:MOST_HEADLINES]:

@@ -95,7 +95,11 @@ def _series_sheet(series: Series, several: bool, reported: int) -> Sheet:
         for table in step.tables:
             table.in_report = number <= reported or step is series.steps[-1]
             if number > 1:
-                table.note, table.formula, table.worked = "", "", ()
+                table.note, table.formula, table.worked = (
+                    "As in step 1, under the new loads of the step before.",
+                    "",
+                    (),
+                )
         blocks += step.tables
     name = f", {series.name}" * several
     return Sheet(f"Iteration{name}", blocks, title=f"Pohlhausen's iteration{name}")

@@ -103,7 +103,8 @@ def result_sheets(analysis: Analysis, results: list[CaseResult]) -> Working:
         Column("Moment", MOMENT, sub("R", "M")),
     )  # fmt: skip
     movements = table(
-        "Displacements", "Node", "A joint at which every member is hinged has no rotation of its own.",
+        "Displacements", "Node", "How each joint moves, in global axes."
+        + " A joint at which every member is hinged has no rotation of its own." * (not frame.turns.all()),
         Column("To the right", LENGTH, sub("u", "x"), rule=True), Column("Upwards", LENGTH, sub("u", "y")),
         Column("Rotation", ANGLE, sub("r", "z")),
     )  # fmt: skip
@@ -132,6 +133,7 @@ def result_sheets(analysis: Analysis, results: list[CaseResult]) -> Working:
     ]  # fmt: skip
     headlines = [_governing(*item, skipped / len(results)) for item in wanted]
     deflections, headline = _deflections(analysis, scales[LENGTH], skipped)
+    deflections.in_report = bends or not frame.hinged.all()  # a straight bar only follows its joints
     tables = [forces, *[moments] * (bends or not frame.hinged.all()), reactions, movements, deflections]
     if moments not in tables and isinstance(moments.rows[0][4], Expr):
         moments.in_report = False

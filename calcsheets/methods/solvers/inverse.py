@@ -36,6 +36,8 @@ def solve_by_inverse(system: System) -> Solved:
         note, formula = "The first solution with its correction.", "x = x_0 + A^{−1} (b − A x_0)"
     working.sheets.append(system.sheet("Solution", system.solution_table(solution, "Solution", note, formula)))
     working.extend(system.residuals(solution))
+    for element in (element for row in inverted for element in row):
+        element.scale *= 10  # now that the solution has its own: an inverse carries more rounding than one sum
     return Solved(working, system.values(solution), inverse=inverted)
 
 

@@ -33,6 +33,7 @@ MOST_STEPS = 2_000
 MOST_CELLS = 60_000  # steps × unknowns × right sides
 AIM = 1e-3  # of the tolerance, since forces that are worked from the solution lose some of its digits
 SPARE = 1.2
+FADED = 1e5  # in the spare steps, what is below about 1e-8 of the first step prints as 0
 UNEVEN = 100  # diagonal coefficients further apart than this are scaled first
 
 
@@ -167,10 +168,12 @@ def _relax(table: Table, matrix: Matrix, residuals: list[Expr], count: int) -> t
         corrections.append([when(equal(row, k + 1), rounded, ZERO) for k in range(size)])
         change = total(corrections[-1])
         residuals = [copy(old + _chosen(row, own) * change) for old, own in zip(residuals, matrix, strict=True)]
-        for residual in residuals:
-            residual.scale = start.value
+        if step == 1:
+            table.worked, first = [exact], abs(exact.value)
+        for cells, largest_of_kind in ((residuals, start.value), ((exact, *corrections[-1]), first)):
+            for cell in cells:
+                cell.scale = FADED * largest_of_kind
         table.add(step, row, exact, *corrections[-1], *residuals)
-    table.worked = ()  # its cells choose by formula, which reads badly as a line of arithmetic
     sums = [copy(total(column)) for column in zip(*corrections, strict=True)]
     table.add("Sum", None, None, *sums, rule=True, total=True)
     return sums, relative(residuals, start)

@@ -66,7 +66,7 @@ def _tables(
 ) -> Working:
     """The data that all spans share, and then the impact tables or, without them, the spans' properties."""
     columns = [Column("Quantity"), Column("Symbol"), Column("Unit"), Column("Value", each=True)]
-    data = Table("Data", columns, keys=3, worked=[])
+    data = Table("Data", columns, "The constants of the tables that follow.", keys=3, worked=[])
     data.add("Speed", "c", SPEED, speed)
     data.add("Gravity", "g", ACCELERATION, gravity)
     if spans[0].moment is None:

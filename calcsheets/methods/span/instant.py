@@ -94,6 +94,7 @@ def _axles(mode: Mode, axles: Sequence[tuple[Expr, Expr, Expr, Expr]]) -> tuple[
         gs.append(g + g_off)
         hs.append(h + h_off)
         table.add(number, offset, load, came, left, g, g_off, gs[-1], h, h_off, hs[-1])
+    table.worked = axles[:2][-1][2:]
     loads = [load for _, load, _, _ in axles]
     return table, dot(loads, gs).called("ΣPG"), dot(loads, hs).called("ΣPH")
 
@@ -111,7 +112,14 @@ def at_instant(
         Column("Time to cross", TIME, "l/c"),
         Column("Modal mass", FORCE / ACCELERATION, "M = ml/2"),
     ]
-    data = Table("The instant", columns, keys=0, rows=[[t, c, zeta, passage, half]], worked=[])
+    data = Table(
+        "The instant",
+        columns,
+        "The time and speed at which the closed form is worked through.",
+        keys=0,
+        rows=[[t, c, zeta, passage, half]],
+        worked=[],
+    )
     rows = []
     for distance, load in axles:
         offset = copy(distance).called("s")

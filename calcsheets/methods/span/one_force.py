@@ -111,7 +111,8 @@ def _summary(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> tuple
     fastest = max(spans, key=lambda span: span.alpha.value)
     choice = Choice([span.name for span in spans], fastest.name) if len(spans) > 1 else as_expr(fastest.name)
     alpha = copy(pick(position(choice, names), [span.alpha for span in spans])).called("α")
-    shown = Table("The span that is drawn", [Column("Span"), columns[1]], rows=[[choice, alpha]], worked=[])
+    note = "The series and the trajectory that follow are for this span."
+    shown = Table("The span that is drawn", [Column("Span"), columns[1]], note, rows=[[choice, alpha]], worked=[])
     return table, shown, alpha
 
 

@@ -62,8 +62,8 @@ class Markup:
             elif word:
                 upright = word in _FUNCTIONS or word in "ΣΔΠ" or (len(word) > 3 and word.islower())
                 parts.append(f" op({self.string(word)})" if upright else f" italic({self.string(word)})")
-            elif sign == "′" and parts:
-                parts.append("'")
+            elif sign in ("′", "″") and parts:
+                parts.append("'" if sign == "′" else "''")
             elif sign == "(" and parts and parts[-1] == " √":
                 parts.append(" (")
             else:

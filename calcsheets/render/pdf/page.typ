@@ -35,7 +35,7 @@
 #let e(body) = text(fill: rgb("#6B4E9B"), style: "italic", body)
 #let p(body, digits) = [#body#h(digits * 0.465em)]
 #let lead(body) = block(sticky: true, body)
-#let worked(body) = block(sticky: true, inset: (left: 10pt), text(9.5pt, top-edge: "bounds", bottom-edge: "bounds", par(leading: 0.6em, hanging-indent: 18pt, body)))
+#let worked(body) = block(sticky: true, breakable: false, inset: (left: 10pt), text(9.5pt, top-edge: "bounds", bottom-edge: "bounds", par(leading: 0.6em, hanging-indent: 18pt, body)))
 #let verdict(good, body) = block(
   width: 100%, inset: 7pt, radius: 2pt,
   fill: if good { rgb("#E6F2E9") } else { rgb("#FBE3E0") },
@@ -46,13 +46,19 @@
   set sub(size: calc.max(6pt, size * 0.72))
   set par(leading: 0.4em)
   table(
-    columns: widths, align: (x, y) => aligns.at(x) + horizon, stroke: none, inset: (x: 0.38em, y: 0.36em),
+    columns: widths, align: (x, y) => aligns.at(x) + horizon, stroke: none,
+    inset: (x, y) => (
+      left: if x > 0 and aligns.at(x) == left and aligns.at(x - 1) == right { 1.18em } else { 0.38em },
+      right: 0.38em, y: 0.36em,
+    ),
     fill: (x, y) => if y == 0 { wash },
     table.header(table.hline(stroke: 0.6pt + ink), ..header.map(strong), table.hline(stroke: 0.5pt + ink)),
     ..cells,
     table.hline(stroke: 0.6pt + ink),
   )
 }
+#let abreast(..parts) = grid(columns: parts.pos().len(), column-gutter: 14pt, ..parts)
+#let pair(..parts) = block(breakable: false, above: 14pt, grid(columns: (1fr, 1fr), column-gutter: 14pt, ..parts))
 #let signed(what) = [#line(length: 100%, stroke: 0.4pt + rule) #v(-6pt) #text(8pt, what)]
 #let across = table.hline(stroke: 0.3pt + rule)
 #let down(x) = table.vline(x: x, stroke: 0.3pt + rule)

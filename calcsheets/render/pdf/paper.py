@@ -4,6 +4,7 @@ import io
 import tempfile
 from collections.abc import Sequence
 from importlib.resources import files
+from itertools import accumulate
 from pathlib import Path
 
 import matplotlib
@@ -15,12 +16,16 @@ from calcsheets.model.sheets.project import TITLE_BLOCK
 from calcsheets.render.files import seal_pdf
 from calcsheets.render.fonts import OWN_FONT
 from calcsheets.render.pdf.markup import Markup
+from calcsheets.render.pdf.tables import ems
 from calcsheets.render.plots.chart import plot
 from calcsheets.render.plots.drawing import draw, extent
 from calcsheets.version import __version__
-from calcsheets.working.figures import Chart, Drawing, Item, Label, Mark
+from calcsheets.working.figures import Chart, Drawing, Item, Label, Line, Mark
 
 _PAPERS = {"A4": ("a4", 595.3, 841.9), "Letter": ("us-letter", 612.0, 792.0)}
+_HEAD_AND_FOOT = 141.7
+_THIRD = 185.0  # a figure of this height goes three to a page
+_PAGEFUL = 300  # lines in a drawing that needs a page to itself
 _MARGINS = 96.4  # points, both sides together, as in page.typ
 
 
@@ -29,6 +34,7 @@ class Paper:
         self.inputs, self.title, self.markup = inputs, title, Markup()
         self.name, width, height = _PAPERS[inputs.setting("paper")]
         self.upright, self.turned = width - _MARGINS, height - _MARGINS  # the width of the text
+        self.height = height - _HEAD_AND_FOOT  # of the text on an upright page
         self.lines: list[str] = []
         self.pictures: dict[str, bytes] = {}
         self._is_turned = False
@@ -44,19 +50,24 @@ class Paper:
     def paragraph(self, text: str, style: str = "par") -> None:
         self.lines.append(f"#{style}({self.markup.text(text)})")
 
+    def pair(self, first: int, second: int) -> None:
+        """Sets the lines from ``second`` on beside those from ``first``."""
+        parts = ("\n\n".join(lines) for lines in (self.lines[first:second], self.lines[second:]))
+        self.lines[first:] = ["#pair" + "".join(f"[{part}]" for part in parts)]
+
     def figures(self, figures: Sequence[Drawing | Chart], height: float = 290, abreast: bool = True) -> None:
-        """Simple drawings that are not wide go two abreast."""
+        """Simple drawings that are not wide go two abreast. Only a crowded one, or the cover, has the full height."""
         drawn = [(figure, figure.items() if isinstance(figure, Drawing) else ()) for figure in figures]
         small = abreast and all(items and _is_compact(items) for _, items in drawn)
         sources = []
         for figure, items in drawn:
             spell, fonts = self.markup.fonts.spell, self.markup.fonts.families
             if isinstance(figure, Chart):
-                made = plot(figure, self.inputs.units, self.upright - 20, min(height, 215), spell, fonts)
+                made = plot(figure, self.inputs.units, self.upright - 20, min(height, _THIRD), spell, fonts)
             else:
-                made = draw(
-                    items, self.upright / 2 - 8 if small else self.upright, 195 if small else height, spell, fonts
-                )
+                tall = height if not abreast or _is_crowded(items) else _THIRD
+                tall *= 2 if abreast and sum(isinstance(item, Line) for item in items) > _PAGEFUL else 1
+                made = draw(items, self.upright / 2 - 8 if small else self.upright, tall, spell, fonts)
             sources.append(f'picture("{self._keep(made)}", {self.markup.text(figure.title)})')
         columns = "(1fr, 1fr), column-gutter: 12pt" if small and len(sources) > 1 else "1fr"
         self.lines.append(f"#grid(columns: {columns}, row-gutter: 14pt, align: bottom, {', '.join(sources)})")
@@ -69,15 +80,12 @@ class Paper:
         return name
 
     def head(self) -> str:
-        """The page's header. It has room for one line of each item, and page one has them in full."""
+        """The page's header. It has room for two lines of each item, and page one has the title in full."""
         room = {"title": 95, "project": 70, "job": 40, "author": 24, "checker": 24, "date": 40, "revision": 9}
         values = {setting.name: self.inputs.setting(setting.name) or "" for setting in TITLE_BLOCK} | {
             "title": self.title
         }
-        items = {
-            name: values[name] if len(values[name]) <= 2 * most else values[name][: 2 * most - 1] + "…"
-            for name, most in room.items()
-        }
+        items = {name: _shortened(values[name], 0.9 * most) for name, most in room.items()}
         items["footer"] = f"calcsheets {__version__}, input fingerprint {self.inputs.fingerprint}"
         return "#let head = (" + ", ".join(f"{name}: {self.markup.string(text)}" for name, text in items.items()) + ")"
 
@@ -101,9 +109,17 @@ class Paper:
             )
 
 
+def _shortened(text: str, width: float) -> str:
+    """The text, cut to a width in ems."""
+    kept = sum(reached <= width for reached in accumulate(map(ems, text)))
+    return text if kept == len(text) else text[:kept] + "…"
+
+
 def _is_compact(items: Sequence[Item]) -> bool:
     width, height = extent(items)
-    return (
-        width < 1.7 * height
-        and sum(isinstance(item, Label) or (isinstance(item, Mark) and bool(item.text)) for item in items) <= 18
-    )
+    return width < 2.1 * height and not _is_crowded(items)
+
+
+def _is_crowded(items: Sequence[Item]) -> bool:
+    texts = sum(isinstance(item, Label) or (isinstance(item, Mark) and bool(item.text)) for item in items)
+    return texts > 18 or sum(isinstance(item, Line) for item in items) > 100

@@ -1,20 +1,21 @@
 """Worked lines: a cell's formula in symbols, then in numbers, then its result."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from calcsheets.model.units import Dimension, Units
 from calcsheets.render.numbers import digits_for, unit_name, unit_of
 from calcsheets.render.pdf.markup import Markup
 from calcsheets.working.expr import Expr, as_expr, split_sign, total
 from calcsheets.working.matrix import Element
-from calcsheets.working.symbols import ATOM, PRECEDENCE
+from calcsheets.working.symbols import ATOM, PRECEDENCE, runs
 from calcsheets.working.tables import Table, value_of
 
 MOST_LINES = 3
 MOST_TERMS = 16  # numbers in one line
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "=", "<>": "≠"}
 _MATHS = {"SQRT": "sqrt", "ABS": "abs"}
-_UNSHOWN = {"smallest", "position", "pick", "CHOOSE", "EXACT", "AND", "OR", "NOT"}
+_UNSHOWN = {"smallest", "position", "CHOOSE", "EXACT", "AND", "OR", "NOT"}
+_TIMES = 'class("normal", times)'  # within a number, where a line must not break
 Text = tuple[str, int]
 
 
@@ -23,10 +24,14 @@ def number(value: float) -> Text:
     text = digits.text(abs(value))
     if "E" in text:
         mantissa, power = text.split("E")
-        text = f"{mantissa.rstrip('0').rstrip('.')} times 10^({int(power)})"
+        text = f"{mantissa.rstrip('0').rstrip('.')} {_TIMES} 10^({int(power)})"
     elif "." in text:
         text = text.rstrip("0").rstrip(".")
     return ("−" + text, 1) if value < 0 and text != "0" else (text, 2 if "times" in text else ATOM)
+
+
+def _in_numbers(leaf: Expr) -> Text:
+    return number(leaf.value if abs(leaf.value) > 1e-13 * leaf.scale else 0.0)
 
 
 class Worker:
@@ -65,7 +70,7 @@ class Worker:
                 best += found
             elif _merit(found := _varied(found, 1 if table.kind != "plain" else MOST_LINES)) > _merit(best):
                 best = found
-        return [text for _, text in best]
+        return list(dict.fromkeys(text for _, text in best))
 
     def _line(self, table: Table, row: list, index: int, cell: Expr, asked: bool) -> tuple[int, str] | None:
         if not isinstance(cell.value, float) or not (asked or self._counts(table, row, index, cell)):
@@ -74,18 +79,25 @@ class Worker:
         size = self._size(body, True) if body is not None else 0
         if body is None or not (1 < size <= MOST_TERMS or (asked and size <= 4 * MOST_TERMS)):
             return None
+        if not asked and body.op in ("MIN", "MAX") and all(map(self._is_leaf, body.args)):
+            return None  # it only keeps a value within its bounds
         column = table.columns[index]
         unit = unit_of(column, self.units) or next(
             (unit_name(c, self.units) for c in row if isinstance(c, Dimension)), ""
         )
         steps = [self.markup.symbol(named)] * bool(named)
-        if self._all_named(body):
+        if self._reads_in_symbols(body, named, cell.value):
             steps.append(self._written(body, self._symbol)[0])
-        steps += [self._written(body, lambda leaf: number(leaf.value))[0], number(cell.value)[0]]
+        steps += [self._written(body, _in_numbers)[0], number(cell.value)[0]]
         keys = [
             value for key in row[: table.keys] if isinstance(value := value_of(key), str) and value and value != named
         ]
-        place = ", ".join([*keys, *[column.title.lower() if table.kind == "plain" else column.title] * (not named)])
+        keys = keys or [
+            f"{c.title} {n}" for c, n in zip(table.columns, row[: table.keys], strict=False) if type(n) is int
+        ]
+        alike = sum(c.symbol == column.symbol and isinstance(v, Expr) for c, v in zip(table.columns, row, strict=True))
+        which = (column.title or column.symbol) * (not named or (alike > 1 and table.kind != "equations"))
+        place = ", ".join(filter(None, [*keys, which]))
         maths = " = ".join(dict.fromkeys(steps)) + (f" thin {self.markup.string(unit)}" if unit else "")
         return size, f"[#{self.markup.text(place + ': ' if place else '')};${maths}$]"
 
@@ -112,9 +124,11 @@ class Worker:
         return bool(expr.symbol) or expr in self.homes or not expr.args
 
     def _operands(self, expr: Expr) -> tuple[Expr, ...]:
-        """Of an IF, only the branch that is taken. Of a sum of products, the products."""
+        """Of an IF or a pick, only what is taken. Of a sum of products, the products."""
         if expr.op == "IF":
             return (expr.args[1 if expr.args[0].value else 2],)
+        if expr.op == "pick":
+            return (expr.args[int(expr.args[0].value)],)
         if expr.op == "dot":
             half = len(expr.args) // 2
             return tuple(Expr("*", pair, 0.0) for pair in zip(expr.args[:half], expr.args[half:], strict=True))
@@ -131,16 +145,25 @@ class Worker:
                 break
         return size + (expr.op in ("SQRT", "SIN", "COS", "TAN", "EXP", "LN"))
 
-    def _all_named(self, expr: Expr, top: bool = True) -> bool:
-        if not top and self._is_leaf(expr):
-            return expr.op in ("const", "PI") or bool(expr.symbol or self.symbols.get(expr))
-        return all(self._all_named(arg, False) for arg in self._operands(expr))
+    def _leaves(self, expr: Expr) -> Iterator[Expr]:
+        for arg in self._operands(expr):
+            yield from [arg] if self._is_leaf(arg) else self._leaves(arg)
+
+    def _reads_in_symbols(self, body: Expr, named: str, value: float) -> bool:
+        """Whether every operand has a symbol, and no symbol would stand for two values, as in N = F + N."""
+        meanings = {named: value}
+        for leaf in self._leaves(body):
+            name = leaf.symbol or self.symbols.get(leaf)
+            if leaf.op not in ("const", "PI") and (not name or meanings.setdefault(name, leaf.value) != leaf.value):
+                return False
+        return True
 
     def _symbol(self, leaf: Expr) -> Text:
         name = leaf.symbol or self.symbols.get(leaf)
         if not name:
             return number(leaf.value)
-        return self.markup.symbol(name), 1 if any(sign in name for sign in "+−/ ") else ATOM
+        compound = any(sign in piece for piece, low in runs(name) if not low for sign in "+−/ ")
+        return self.markup.symbol(name), 1 if compound else ATOM
 
     def _written(self, expr: Expr, leaf: Callable[[Expr], Text], top: bool = True) -> Text:
         if expr.op == "PI":
@@ -153,7 +176,7 @@ class Worker:
             return text if own >= level else f"({text})"
 
         op, args = expr.op, self._operands(expr)
-        if op in ("same", "IF"):
+        if op in ("same", "IF", "pick"):
             return self._written(args[0], leaf, False)
         if op == "neg":
             return "−" + operand(args[0], 2), 1
@@ -180,7 +203,7 @@ class Worker:
 
     def _equation(self, table: Table) -> list[str]:
         """One row of a coefficient table, read as an equation."""
-        unknowns = [index for index, column in enumerate(table.columns) if index >= table.keys and column.symbol]
+        unknowns = [index for index, c in enumerate(table.columns) if index >= table.keys and c.symbol and not c.title]
         if not unknowns or unknowns[-1] + 1 >= len(table.columns):
             return []
 

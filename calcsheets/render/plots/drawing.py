@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -81,6 +82,13 @@ def _add(axes: Axes, lines: list[Array], **style: Any) -> None:
         axes.add_artist(PathPatch(Path(np.vstack(lines), codes), clip_on=False, **style))
 
 
+def _touches(chords: Array, origin: Array, offset: Array) -> bool:
+    """Whether a point lies on any of some straight lines."""
+    along, to_point = chords[:, 1] - chords[:, 0], origin + offset - chords[:, 0]
+    share = np.clip((to_point * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-300), 0, 1)
+    return bool((np.hypot(*(to_point - share[:, None] * along).T) < 2.5).any())
+
+
 class _Canvas:
     def __init__(self, items: Sequence[Item], scale: float, spell: Spell) -> None:
         self.scale = scale
@@ -89,7 +97,9 @@ class _Canvas:
         self.solids: dict[tuple[str, bool], list[Array]] = defaultdict(list)
         self.texts: list[tuple[Array, str, Label, float]] = []
         self._corners: list[Array] = []
-        thin = sum(isinstance(item, Line) and item.pen in ("member", "ghost") for item in items) > 150
+        members = [item.points for item in items if isinstance(item, Line) and item.pen in ("member", "ghost")]
+        thin = len(members) > 150
+        chords = np.array([(points[0], points[-1]) for points in members], float).reshape(-1, 2, 2) * scale
         labels: list[tuple[Array, Array, Label]] = []
         for item in items:
             if isinstance(item, Line):
@@ -103,7 +113,8 @@ class _Canvas:
                 self.lines[item.pen, 0.5].append(np.array([tail, tip]))
                 self.solids[item.pen, False].append(marks.head(tip, (tip - tail) / np.hypot(*(tip - tail)), 3.5))
             elif isinstance(item, Mark):
-                at, (lines, shapes, anchor, side) = np.array(item.at) * scale, marks.strokes(item)
+                at = np.array(item.at) * scale
+                lines, shapes, anchor, side = marks.strokes(item, partial(_touches, chords, at))
                 size = 0.45 if thin else 1.0
                 self.lines[item.pen, 1.0 if item.text else 0.7 * size] += [at + size * line for line in lines]
                 self.solids[item.pen, item.kind == "hinge"] += [at + size * shape for shape in shapes]

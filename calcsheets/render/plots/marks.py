@@ -1,5 +1,6 @@
 """Symbols for supports, hinges and forces, as strokes in points around the place that they mark."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ _TRIANGLE = [(0, 0), (-5, -8), (5, -8), (0, 0)]
 _SUPPORTS: dict[str, list[Any]] = {
     "fixed": _ground(0),
     "pinned": [_TRIANGLE, *_ground(8)],
-    "roller": [_TRIANGLE, *_ground(11)],
+    "roller": [_TRIANGLE, _arc(1.5, 0, 360, (-3, -9.6)), _arc(1.5, 0, 360, (3, -9.6)), *_ground(11.2)],
     "guided": [[(-7, 0), (7, 0)], _arc(1.7, 0, 360, (-3.5, -1.9)), _arc(1.7, 0, 360, (3.5, -1.9)), *_ground(3.8)],
     "no turn": [[(-3.5, -3.5), (3.5, -3.5), (3.5, 3.5), (-3.5, 3.5), (-3.5, -3.5)]],
     "spring": [
@@ -45,17 +46,28 @@ def head(tip: Array, way: Array, length: float = 5.0) -> Array:
     return np.array([tip, tip - length * way + side, tip - length * way - side, tip])
 
 
-def strokes(mark: Mark) -> tuple[list[Array], list[Array], Array, Array]:
+def _arrow(
+    way: Array, is_reaction: bool, on_member: Callable[[Array], bool]
+) -> tuple[list[Array], list[Array], Array, Array]:
+    """A load pushes on its point, and a reaction stands below or to the left, unless a member would hide it there."""
+    side = way if is_reaction and way @ (1, 1) < 0 else -way
+    near, far = (CLEAR_OF_SUPPORT, CLEAR_OF_SUPPORT + ARROW * 0.8) if is_reaction else (1.5, 1.5 + ARROW)
+    middle, shift = (near + far) / 2, np.zeros(2)
+    if on_member(side * middle):
+        if on_member(-side * middle):
+            shift = np.array([-way[1], way[0]]) * 5
+        else:
+            side = -side
+    ends = np.array([side * near, side * far]) + shift
+    tail, tip = ends if way @ side > 0 else ends[::-1]
+    return [np.array([tail, tip - 2 * way])], [head(tip, way)], ends[1], side
+
+
+def strokes(mark: Mark, on_member: Callable[[Array], bool]) -> tuple[list[Array], list[Array], Array, Array]:
     """The open lines and the filled shapes of a mark, and where and on which side its text goes."""
     way = np.array(mark.towards, float)
     if mark.kind == "arrow":
-        tip = -way * 1.5
-        if mark.pen == "reaction":  # always below its support, or to the left, whichever way it points
-            outside = way if way @ (1, 1) < 0 else -way
-            ends = outside * CLEAR_OF_SUPPORT, outside * (CLEAR_OF_SUPPORT + ARROW * 0.8)
-            tip = ends[int(way @ outside > 0)]
-            return [np.array(ends)], [head(tip, way)], ends[1], outside
-        return [np.array([tip - ARROW * way, tip - 2 * way])], [head(tip, way)], tip - ARROW * way, -way
+        return _arrow(way, mark.pen == "reaction", on_member)
     if mark.kind in ("clockwise", "anticlockwise"):
         arc = _arc(12.0, 200, -20)[:: 1 if mark.kind == "clockwise" else -1]
         last = (arc[-1] - arc[-3]) / np.hypot(*(arc[-1] - arc[-3]))
