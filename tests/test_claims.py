@@ -76,6 +76,9 @@ VERDICTS = [
     (["uy", 2, None, None, 0], "wrong"),
     (["uy", 2, None, None, 0, 0.01], "close"),
     (["ux", 2, None, None, 0], "agrees"),
+    (["M min", None, "B", None, -38.75], "agrees"),
+    (["deflection", None, "B", None, "-1.767 mm"], "agrees"),
+    (["deflection", None, "B", 1, "-1.767 mm"], "wrong"),
     (["chord rotation", None, "B", None, 7.07e-4], "agrees"),
 ]
 HEADER = ["quantity", "node", "member", "at", "value", "tolerance"]

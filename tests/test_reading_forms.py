@@ -74,6 +74,7 @@ FORMS = {
         Nodes=[["node", "x [ft]", "y"], [1, 0, 0], [2, 2.5 / 0.3048, 0]],
         Sections=[["section", "E [ksi]", "I [in4]"], ["S", 210000 / 6.894757293168361, 2e-4 / 0.0254**4]],
     ),
+    "feet and inches": changed(Nodes=[["node", "x", "y"], [1, "0'", '0"'], [2, "8'-2.42519685039\"", 0]]),
     "loads that add up": changed(Node_loads=[["node", "Fy", "Fx"], ["2", -10, "-"], [2, -0.5]]),
     "settings without a header": changed(Project=[["Title", "Canopy"], ["Force", "KN"]]),
 }
@@ -165,6 +166,13 @@ def test_a_merged_cell_holds_for_each_of_its_rows(tmp_path):
     book["Node loads"].merge_cells("A2:A3")
     book.save(tmp_path / "m.xlsx")
     assert_clean(tmp_path / "m.xlsx")
+
+
+def test_a_struck_out_row_is_used_with_a_warning(tmp_path):
+    book = openpyxl.load_workbook(save(CLEAN, tmp_path / "m.xlsx"))
+    book["Line loads"]["B2"].font = openpyxl.styles.Font(strike=True)
+    book.save(tmp_path / "m.xlsx")
+    assert [warning.cell for warning in assert_clean(tmp_path / "m.xlsx").warnings] == ["Line loads!A2"]
 
 
 def rewrite(path, part, change):

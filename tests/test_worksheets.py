@@ -89,9 +89,10 @@ def test_a_mistake_is_told_from_what_it_carries_forward(portal, tmp_path):
 
     path = edit(portal[1], as_the_book_did, tmp_path / "slipped.xlsx")
     result = CliRunner().invoke(app, ["check", str(path), "--json", "-o", str(tmp_path / "marked.xlsx")])
-    first, carried = json.loads(result.stdout)["findings"]
+    data = json.loads(result.stdout)
+    (first,) = data["findings"]
     assert result.exit_code == 1 and first["cells"] == ["Member constants!I5"] and "three quarters" in first["text"]
-    assert len(carried["cells"]) == 4
+    assert [cell["verdict"] for cell in data["cells"]].count("carried forward") == 4
     cell = openpyxl.load_workbook(tmp_path / "marked.xlsx")["Member constants"]["I5"]
     assert cell.value == 30_000 and "wrong" in cell.number_format and "40000" in cell.comment.text
 
@@ -103,3 +104,20 @@ def test_a_rearranged_worksheet_is_refused(portal, tmp_path):
     assert "inputs differ" in refusal(check, edit(portal[1], {("Node loads", 0, "Fy"): -11}, tmp_path / "b.xlsx"))
     result = CliRunner().invoke(app, ["worksheet", str(portal[0]), "--method", "stiffness"])
     assert result.exit_code == 2 and "no working" in result.stderr
+
+
+def test_a_distribution_may_stop_early(tmp_path):
+    trial = Trial(template("four-span-beam"), "moment-distribution", tmp_path)
+    sheet = trial.entries(4)["Moment distribution"]
+    steps = [
+        row
+        for row, cells in sorted(sheet.rows.items())
+        if str(cells[0]).startswith(("Fixed", "Release", "Balance", "Carry"))
+    ]
+    total = next(row for row, cells in sheet.rows.items() if str(cells[0]).startswith("Total"))
+    for row in [*steps[7:], total + 1]:
+        sheet.rows[row] = {0: sheet.rows[row][0]}
+    for column in list(sheet.rows[total])[1:]:
+        sheet.rows[total][column] = round(sum(sheet.rows[row].get(column, 0) for row in steps), 4)
+    review = trial.mark({sheet.name: sheet})
+    assert review.findings == [] and "close" in {mark.verdict for mark in review.cells}

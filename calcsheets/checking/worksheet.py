@@ -1,6 +1,7 @@
 """Marking a filled-in worksheet, so that the first mistake is told from errors merely carried forward."""
 
 import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
@@ -94,10 +95,6 @@ def mark_pages(layout: Layout, pages: list[Page], sheets: dict[str, RawSheet]) -
     ]
     if rest := tuple(mark.cell for mark in wrong[MOST_FINDINGS:]):
         findings.append(Finding(f"There are {len(rest)} more mistakes.", rest))
-    if carried := tuple(mark.cell for mark in marks if mark.verdict == "carried forward"):
-        findings.append(
-            Finding(f"{len(carried)} cells follow correctly from a mistake, and so are carried forward.", carried)
-        )
     return Review(cells=marks, findings=findings, done=[f"Worksheet cells: {tally(marks)}."])
 
 
@@ -144,6 +141,8 @@ def _bare(text: object) -> str:
 def _entry(value: object, cell: str, problems: Problems) -> Reading | None:
     if value is None or str(value).strip() in ("blank", "-", "–", "—"):
         return None
+    if fraction := re.fullmatch(r"([-+]?\d{1,6}) ?/ ?([1-9]\d{0,5})", str(value).strip()):
+        return Reading(int(fraction[1]) / int(fraction[2]), "", 1e-12)
     try:
         reading = reading_of(value, Marks())
         if reading.unit:
@@ -191,6 +190,9 @@ class _Marker:
                     f"It follows from earlier cells. The right value is {shown(true)}.",
                 )
             result = Followed(entry, full if follows else entry, abs(entry - full) if follows else 0.0, found.tainted)
+        elif self._stops_early(expr, entry, room + 1.1 * slack):
+            comment = f"It is the sum of the cells that are filled in. With the blank ones it would be {shown(own)}."
+            verdict, result = "close", Followed(entry, entry, room + slack, found.tainted)
         else:
             why = slip(entry, cell.entry.step, own, room + slack) if own == own else None
             comment = (
@@ -202,6 +204,22 @@ class _Marker:
             result = result._replace(slack=max(result.slack, room))
         cell.mark = Mark(cell.name, verdict, entry, _finite(own), cell.what, comment)
         return result
+
+    def _stops_early(self, expr: Expr, entry: float, room: float) -> bool:
+        """Whether a total leaves out only small terms that are blank, as when an iteration is stopped sooner."""
+        filled: list[float] = []
+        blank: list[float] = []
+        stack = [(1.0, expr)]
+        while stack:
+            sign, term = stack.pop()
+            cell = self.cells.get(term) if term is not expr else None
+            if cell is None and term.op in ("sum", "+", "-", "neg", "same"):
+                last = len(term.args) - 1 if term.op in ("-", "neg") else -1
+                stack += [(-sign if index == last else sign, arg) for index, arg in enumerate(term.args)]
+            elif term is not expr:
+                (blank if cell and cell.entry is None else filled).append(sign * self.follower.follow(term).own)
+        small = abs(sum(blank)) <= 0.05 * max([self.cells[expr].size, *map(abs, filled)])
+        return len(blank) > 1 and small and abs(entry - sum(filled)) <= room
 
     def _multiple(self, row: list[Cell]) -> tuple[float, float]:
         """The constant that an equation was multiplied through by, and its relative uncertainty."""

@@ -109,6 +109,7 @@ def _laid_out(spans: str | None, bays: str | None, storeys: str | None) -> bytes
         "Line loads": [("member", "w"), *((member[0], 10.0) for member in members if member[3] == "beam")],
         "Cases": [("case",)],
         "Combinations": [("combination",)],
+        "Claims": [("quantity", "value")],
     }
     inputs = understand(RawBook([sheet_of_rows(name, rows) for name, rows in tables.items()])).inputs
     return model_workbook(

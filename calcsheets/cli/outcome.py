@@ -66,7 +66,7 @@ def attempt(work: Callable[[], Outcome]) -> Outcome:
     try:
         return work()
     except InputError as error:
-        return Outcome(REFUSED, errors=list(error.problems))
+        return Outcome(REFUSED, warnings=list(error.warnings), errors=list(error.problems))
     except MemoryError:
         return Outcome(REFUSED, errors=[Problem(None, "There is not enough memory for this model. Solve fewer cases.")])
     except Exception as error:  # one model's fault must not stop the others, or a watch

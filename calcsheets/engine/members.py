@@ -117,7 +117,7 @@ def simple_beams(frame: Frame, loads: Loads) -> SimpleBeams:
         unit = _spread(start, stop) if start.any() or (stop < 1).any() else _spread(start[:1], stop[:1])
         sizes = (np.abs(wx) + np.abs(wy)).max(axis=0) * (stop - start) / 2
         add(lines, unit[:2, 0] * wx[0] + unit[:2, 1] * wx[1], unit[:, 0] * wy[0] + unit[:, 1] * wy[1], sizes)
-    bent[2:] *= np.nan_to_num(frame.lengths**2 / (6 * frame.E * frame.I))  # a bar without I stays straight
+    bent[2:] *= np.nan_to_num(frame.lengths**2 / (6 * frame.E * frame.I))  # a bar has no I, and stays straight
     if loads.curvatures is not None:
         bent[2:] += np.multiply.outer((-0.5, 0.5), loads.curvatures * frame.lengths)
     return SimpleBeams(along, bent[:2], bent[2:], largest)

@@ -27,11 +27,7 @@ class Analysis:
             self.structure = Structure(frame)
             self.solution = self.structure.solve(loading.loads)
         except Unstable as error:
-            raise refusal(
-                self.node_cell(error.node),
-                f"The structure is unstable: it is a mechanism, in which {error}. "
-                "Add a support or a member, or remove a hinge.",
-            ) from None
+            raise self._mechanism_error(error) from None
         except RigidStrain as error:
             raise self._strain_error(error) from None
         except RuntimeError:  # the factorisation met an exact zero
@@ -76,6 +72,16 @@ class Analysis:
     def combined_scale(self, by_case: Array) -> Array:
         """A scale of the solution, followed by the largest factored scale in each combination."""
         return np.concatenate([by_case, (np.abs(self.loading.factors) * by_case).max(axis=1, initial=0.0)])
+
+    def _mechanism_error(self, error: Unstable) -> InputError:
+        frame, mend = self.frame, "Add a support or a member, or remove a hinge."
+        if not len(frame.supported):
+            mend = "It has no supports: list them in a sheet Supports."
+        elif not (frame.held[:, 0].any() or frame.springs[:, 0].any() or frame.angles.any()):
+            mend = "Nothing holds it in x: make one support pinned, even if no load acts that way."
+        return refusal(
+            self.node_cell(error.node), f"The structure is unstable: it is a mechanism, in which {error}. {mend}"
+        )
 
     def _strain_error(self, error: RigidStrain) -> InputError:
         ends = set(self.frame.ends[error.members].ravel().tolist())

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from calcsheets.methods import STRUCTURES, chosen_methods, frame, load
 from calcsheets.methods.analysis import Analysis
+from calcsheets.model.problems import InputError
 from calcsheets.model.subject import Subject
 from calcsheets.working.document import Working
 
@@ -16,6 +17,14 @@ class Calculated(NamedTuple):
 
 
 def calculate(subject: Subject, asked: Sequence[str] | None = None) -> Calculated:
+    try:
+        return _calculate(subject, asked)
+    except InputError as error:
+        error.warnings = (*subject.inputs.warnings, *error.warnings)
+        raise
+
+
+def _calculate(subject: Subject, asked: Sequence[str] | None) -> Calculated:
     names = chosen_methods(subject.inputs, asked)
     if subject.frame is None or subject.loading is None:
         return Calculated(load(STRUCTURES[subject.inputs.structure]).work(subject.inputs), (), None)

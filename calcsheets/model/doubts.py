@@ -1,4 +1,4 @@
-"""Geometry that can be solved, but is probably not what was meant."""
+"""Geometry and sizes that can be solved, but are probably not what was meant."""
 
 import numpy as np
 
@@ -20,6 +20,7 @@ def warn_of_geometry(inputs: Inputs, frame: Frame, problems: Problems) -> None:
                 f"Duplicate members: '{frame.members[row]}' and '{frame.members[first]}' join the same nodes. "
                 "Both are used.",
             )
+    _warn_of_sizes(inputs, frame, problems)
     for node, member, share in _touching(frame):
         cell, name = nodes.cell(frame.node_rows[node], "node"), frame.nodes[node]
         if NEAR < share < 1 - NEAR:
@@ -35,6 +36,21 @@ def warn_of_geometry(inputs: Inputs, frame: Frame, problems: Problems) -> None:
                 f"Nodes '{frame.nodes[first]}' and '{frame.nodes[second]}' are coincident, but not joined. "
                 "Use one node if they are connected.",
             )
+
+
+def _warn_of_sizes(inputs: Inputs, frame: Frame, problems: Problems) -> None:
+    """A solid square with this I, or this A, would be far larger than the structure. Where E is 1, they are ratios."""
+    sections = inputs["Sections"]
+    for name, sides in (("I", (12 * frame.I) ** 0.25 / 2), ("A", np.where(frame.rigid, 0.0, frame.A) ** 0.5)):
+        for row in np.unique(frame.section_rows[(sides > frame.size) & (frame.E != 1)]).tolist():
+            if sections[name][row] is not None:
+                column = sections.columns[name]
+                problems.warn(
+                    sections.cell(row, name),
+                    f"{name} = {column.typed[row]:g} {column.unit.name} is that of a section larger than the "
+                    "structure. "
+                    "Check its unit.",
+                )
 
 
 def _touching(frame: Frame) -> list[tuple[int, int, float]]:

@@ -52,6 +52,7 @@ def build_frame(inputs: Inputs, problems: Problems) -> Frame:
     values = {
         name: np.append(column, np.nan)[section] for name, column in _sections(inputs["Sections"], problems).items()
     }
+    values["I"][bar] = np.nan  # a bar stays straight: a tie rod's sag as a beam would mean nothing
     frame = Frame(
         nodes=[nodes["node"][row] for row in used],
         node_rows=used,

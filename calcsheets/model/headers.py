@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from calcsheets.model.problems import Problems, nearest
-from calcsheets.model.raw import VERDICT_COLUMN, RawSheet, Unreadable, letters
+from calcsheets.model.raw import RawSheet, letters
 from calcsheets.model.schema import Field, SheetSpec, by_name, fold
 from calcsheets.model.units import is_unit, plain
 from calcsheets.model.values import BadValue, Marks, clean, id_of, reading_of
@@ -26,7 +26,6 @@ class Header:
     row: int
     headings: tuple[Heading, ...]
     body: tuple[int, ...]  # the rows below that hold something in the table's columns
-    ignored: tuple[str, ...] = ()  # the user's own columns
 
 
 def match_name(value: object, fields: dict[str, Field]) -> tuple[Field, str] | None:
@@ -87,7 +86,8 @@ def find_header(raw: RawSheet, spec: SheetSpec, problems: Problems) -> Header | 
     missing = [column for column in spec.fields if column.required and column not in present]
     for column in missing:
         close = nearest(column.name, [value for value in others.values() if isinstance(value, str)], 0.6)
-        mend = f"Rename '{close}' if that is it." if close else f"Head a column '{column.name}'."
+        mend = f"Rename '{close}' if that is it." if close and close != "EI" else f"Head a column '{column.name}'."
+        mend += " If only EI is known, put it under E, with 1 under I." * (close == "EI")
         problems.error(raw.cell(top, min(raw.rows[top])), f"The table has no column '{column.name}'. {mend}")
     if missing:
         return None
@@ -100,9 +100,7 @@ def find_header(raw: RawSheet, spec: SheetSpec, problems: Problems) -> Header | 
     body = [row for row in body if raw.rows[row].get(key) != raw.rows[top][key] or raw.rows[row] != raw.rows[top]]
     if body and (with_units := _units_row(raw.rows[body[0]], headings)):
         headings, body = with_units, body[1:]
-    ignored = _ignored(raw, top, {c: v for c, v in others.items() if c not in used}, body, spec, present, problems)
-    _unheaded(raw, top, used, body, problems)
-    return Header(top, tuple(headings), tuple(body), ignored)
+    return Header(top, tuple(headings), tuple(body))
 
 
 def _distinct(raw: RawSheet, top: int, headings: list[Heading], problems: Problems) -> list[Heading]:
@@ -159,48 +157,6 @@ def _units_row(cells: dict[int, object], headings: list[Heading]) -> list[Headin
 
 def _may_follow(in_header: str, unit: str) -> bool:
     return is_unit(unit) and not is_number(unit) and fold(in_header) in ("", fold(unit))
-
-
-def _ignored(
-    raw: RawSheet,
-    top: int,
-    headers: dict[int, object],
-    body: list[int],
-    spec: SheetSpec,
-    present: set[Field],
-    problems: Problems,
-) -> tuple[str, ...]:
-    """The names of the user's own columns, with a warning for each that may have been meant for the program."""
-    absent = [column.name for column in spec.fields if column not in present]
-    names = []
-    for column, value in headers.items():
-        cells = [raw.rows[row][column] for row in body if column in raw.rows[row]]
-        if not cells or value == VERDICT_COLUMN:
-            continue
-        if isinstance(value, Unreadable):
-            problems.error(raw.cell(top, column), value.reason)
-            continue
-        name = clean(str(value))[:100]
-        names.append(name)
-        bare = re.split(r"\s*[\[(]", name)[0] or name
-        if close := nearest(bare, absent, 0.7) or nearest(
-            bare, [c.name for c in spec.fields], 0.5 if len(bare) < 4 else 0.8
-        ):
-            problems.warn(
-                raw.cell(top, column), f"The column '{name}' is ignored. Rename it '{close}' if you mean that."
-            )
-        elif any(map(is_number, cells)):
-            problems.warn(raw.cell(top, column), f"The column '{name}' holds numbers, but is not one that is read.")
-    return tuple(names)
-
-
-def _unheaded(raw: RawSheet, top: int, used: set[int], body: list[int], problems: Problems) -> None:
-    seen = used | raw.rows[top].keys()
-    for row in body:
-        for column in raw.rows[row].keys() - seen:
-            if is_number(raw.rows[row][column]):
-                seen.add(column)
-                problems.warn(raw.cell(row, column), "This number is ignored, because its column has no header.")
 
 
 def _grid_header(raw: RawSheet, spec: SheetSpec, rows: list[int], problems: Problems) -> Header | None:

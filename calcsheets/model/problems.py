@@ -20,8 +20,8 @@ class Problem(NamedTuple):
 class InputError(Exception):
     """The model is refused. ``problems`` lists every reason found."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
-        self.problems = tuple(problems)
+    def __init__(self, problems: Iterable[Problem], warnings: Iterable[Problem] = ()) -> None:
+        self.problems, self.warnings = tuple(problems), tuple(warnings)  # a warning often explains a refusal
         super().__init__(self.problems)
 
     def __str__(self) -> str:
@@ -60,7 +60,7 @@ class Problems:
 
     def raise_errors(self) -> None:
         if self.errors:
-            raise InputError(self.errors)
+            raise InputError(self.errors, self.warnings)
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.5) -> str | None:
@@ -83,7 +83,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     match = nearest(word, names)
     if match is not None:
         return f" Did you mean '{match}'?"
-    return f" Known: {listing(names)}." if names else ""
+    return f" Known: {listing(names, 16)}." if names else ""
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:

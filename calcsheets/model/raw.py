@@ -10,7 +10,7 @@ MOST_CASES = 1_000  # cases and combinations together
 MOST_RESULTS = 10_000_000  # members × cases and combinations
 
 SOLVED_SHEET = "As solved"  # marks a results workbook, and lists the sheets that the program wrote
-RECORD_ROWS = 8  # the facts at its head. The inputs follow
+HEAD_ROWS = 8  # all that is read of a sheet that is not wanted. The facts of the one above fit in them
 HOW_TO_SHEET = "How to"  # in templates
 FINDINGS_SHEET, VERDICT_COLUMN = "Findings", "verdict"  # in a marked copy
 STATUS_FORMULA = "=CalculationStatus"  # stands beside each input table of a results workbook
@@ -32,6 +32,7 @@ class RawSheet:
     formats: dict[tuple[int, int], str] = field(default_factory=dict)  # number formats other than General
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # first row, last row, column
 
@@ -46,7 +47,7 @@ class RawSheet:
 @dataclass
 class RawBook:
     sheets: list[RawSheet]
-    other_sheets: list[str] = field(default_factory=list)  # the user's own, which were not read
+    other_sheets: list[RawSheet] = field(default_factory=list)  # those not wanted, with their first filled rows alone
     all_text: bool = False  # CSV: one program wrote every number, so one decimal mark serves throughout
     record: dict[str, list[str]] = field(default_factory=dict)  # what a results workbook or worksheet says of itself
     notes: list[str] = field(default_factory=list)  # warnings about the file itself

@@ -111,6 +111,11 @@ def parse_table(
             raw.cell(hidden[0], header.headings[0].column),
             f"Hidden rows hold data, and are used: {numbers}. Delete them if they are not wanted.",
         )
+    for row in sorted(raw.struck_rows.intersection(rows)):
+        problems.warn(
+            raw.cell(row, header.headings[0].column),
+            "This row is struck through, but is used. Delete it if it is not wanted.",
+        )
     for name, column in table.columns.items():
         if column.position in raw.hidden_columns and any(value is not None for value in column.typed):
             problems.warn(table.cell(-1, name), f"The hidden column '{name}' holds data, and is used.")

@@ -1,8 +1,9 @@
 """Raw cells to validated inputs: every sheet parsed, every id known."""
 
 from calcsheets.model.headers import Header, find_header, is_number
+from calcsheets.model.ignored import ignored_columns, warn_of_sheet, warn_of_units_in_titles
 from calcsheets.model.inputs import Inputs
-from calcsheets.model.problems import Problems, listing, nearest, suggestion
+from calcsheets.model.problems import Problems, listing, suggestion
 from calcsheets.model.project import read_project
 from calcsheets.model.raw import RawBook, RawSheet, Unreadable
 from calcsheets.model.schema import SheetSpec
@@ -30,7 +31,9 @@ def validate(book: RawBook, problems: Problems) -> Inputs:
         if header := headers.get(spec):
             header = _without_notes(tabs[spec], spec, header, inputs)
             table = parse_table(tabs[spec], spec, header, inputs.units, marks, problems)
-            inputs.left_behind += [f"the column '{name}' of {table.tab}" for name in header.ignored]
+            ignored = ignored_columns(tabs[spec], spec, header, problems)
+            inputs.left_behind += [f"the column '{name}' of {table.tab}" for name in ignored]
+            warn_of_units_in_titles(tabs[spec], header, inputs.units, problems)
         if spec.required and not table and not table.broken:
             columns = ", ".join(column.name for column in spec.fields if column.required)
             what = "has no rows. Fill it in" if spec in tabs else "is missing. Add it"
@@ -74,15 +77,13 @@ def _without_notes(raw: RawSheet, spec: SheetSpec, header: Header, inputs: Input
     if spec.others is None or spec.grid:
         return header
     named = {case for table in inputs.tables.values() if "case" in table.columns for case in table["case"]}
-    kept, notes = [], []
+    kept = []
     for heading in header.headings:
         cells = [raw.rows[row][heading.column] for row in header.body if heading.column in raw.rows[row]]
         numeric = any(isinstance(cell, Unreadable) or is_number(cell) for cell in cells)
         if heading.field in spec.fields or heading.field.name in named or numeric:
             kept.append(heading)
-        elif cells:
-            notes.append(heading.field.name)
-    return Header(header.row, tuple(kept), header.body, (*header.ignored, *notes))
+    return Header(header.row, tuple(kept), header.body)
 
 
 def _resolve_ids(inputs: Inputs, problems: Problems) -> None:
@@ -150,13 +151,11 @@ def _rows_named(
 
 
 def _left_behind(book: RawBook, used: list[RawSheet], inputs: Inputs, problems: Problems) -> None:
-    known = [spec.name for spec in sheets(inputs.structure)]
-    unused = [raw.name for raw in book.sheets if raw.rows and not any(raw is other for other in used)]
-    for name in [*book.other_sheets, *unused]:
-        inputs.left_behind.append(f"the sheet '{name}'")
-        if close := nearest(name, known, 0.75) or next((k for k in known if k.casefold() in name.casefold()), None):
-            problems.warn(name, f"The sheet '{name}' is ignored. Rename it '{close}' if you mean that.")
-        elif "load" in name.casefold() and inputs.structure == "frame":
-            problems.warn(name, f"The sheet '{name}' is ignored. Loads go in Node loads, Point loads and Line loads.")
+    for raw in [
+        *book.other_sheets,
+        *(raw for raw in book.sheets if raw.rows and not any(raw is other for other in used)),
+    ]:
+        inputs.left_behind.append(f"the sheet '{raw.name}'")
+        warn_of_sheet(raw, inputs.structure, problems)
     if formulas := [raw.cell(*place) for raw in used for place in sorted(raw.formulas)]:
         inputs.left_behind.append(f"the formulas in {listing(formulas)} (their values are used)")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
-from calcsheets.model.problems import suggestion
+from calcsheets.model.problems import nearest
 from calcsheets.model.raw import Unreadable, error_value
 from calcsheets.model.schema import Field, fold
 from calcsheets.model.units import plain
@@ -23,6 +23,8 @@ _NUMBER = re.compile(
     r"(?:[eE](?P<e>[-+]?\d{1,3})| ?[x×*·] ?10\^(?P<ten>[-+]?\d{1,3}))? ?(?P<unit>(?:[^\d\s.,^+-].*|1/\D.*)?)",
     re.ASCII,
 )
+_FEET_AND_INCHES = re.compile(r"""(-?)(\d{1,6}) ?['’′][ -]*(\d{1,2}(?:\.\d+)?) ?(?:"|”|′′|'')""")
+_FOOT_AND_INCH = {"'": "ft", "’": "ft", "′": "ft", '"': "in", "”": "in", "′′": "in"}
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _DATES = (datetime.date, datetime.time, datetime.timedelta)
 
@@ -145,6 +147,8 @@ def reading_of(value: object, marks: Marks) -> Reading:
         number = float(value) if exact.is_finite() else math.inf
     else:
         text = clean(str(value))
+        if feet := _FEET_AND_INCHES.fullmatch(plain(text)):
+            return Reading(float(feet[1] + "1") * (12 * int(feet[2]) + float(feet[3])), "in", 1.0)
         found = _NUMBER.fullmatch(plain(text))
         if not found:
             raise BadValue(f"'{text}' is not a number. Type a number, with or without a unit.")
@@ -152,7 +156,7 @@ def reading_of(value: object, marks: Marks) -> Reading:
         scientific = bool(found["e"] or found["ten"]) and re.fullmatch(r"\d[.,]\d+", found["digits"])
         digits = found["digits"].replace(",", ".") if scientific else _digits(found["digits"], text, marks)
         exact, unit = Decimal(f"{found['sign']}{digits}e{exponent}"), found["unit"].strip("[]() ")
-        number = float(exact)
+        number, unit = float(exact), _FOOT_AND_INCH.get(unit, unit)
     if not abs(number) <= LARGEST:
         raise BadValue(f"The number is beyond {LARGEST:g}, which no structure needs. Check it and its unit.")
     if abs(number) < SMALLEST:
@@ -192,7 +196,13 @@ def choice_of(value: object, column: Field) -> str:
     choice = find_choice(value, column)
     if choice is None:
         text = text_of(value)
-        hint = suggestion(text, column.choices)
-        options = "" if hint.startswith(" Known") else f" Choose from: {', '.join(column.choices)}."
-        raise BadValue(f"'{text}' is not a known {column.name}.{hint}{options}")
+        close = nearest(text, column.choices, 0.6)
+        hint = (
+            " Put a spring's stiffness in ux, uy or rz."
+            if "spring" in text.lower()
+            else f" Did you mean '{close}'?" * bool(close)
+        )
+        raise BadValue(
+            f"'{text}' is not a known value of '{column.name}'.{hint} Choose from: {', '.join(column.choices)}."
+        )
     return choice

@@ -8,9 +8,9 @@ from pathlib import Path
 from calcsheets.model.problems import InputError, file_error
 from calcsheets.model.raw import (
     FINDINGS_SHEET,
+    HEAD_ROWS,
     HOW_TO_SHEET,
     MOST_BYTES,
-    RECORD_ROWS,
     SOLVED_SHEET,
     STATUS_FORMULA,
     RawBook,
@@ -25,20 +25,18 @@ _FORMS = "Give an xlsx, xlsm, xls or ods workbook, or a folder of CSV files name
 
 def read_model_cells(path: Path) -> RawBook:
     """The sheets that a model may use, without what calcsheets itself adds to a template or a results workbook."""
-    book = read_cells(path, lambda name: find_sheet(name) is not None or name == SOLVED_SHEET)
-    for sheet in book.sheets:
-        if sheet.name == SOLVED_SHEET:
-            book.record = record_of(sheet)
-        _drop_status(sheet)
+    book = read_cells(path, lambda name: find_sheet(name) is not None)
+    book.record = next((record_of(sheet) for sheet in book.other_sheets if sheet.name == SOLVED_SHEET), {})
     own = {HOW_TO_SHEET, SOLVED_SHEET, FINDINGS_SHEET, *book.record.get("Own sheets", ())}
-    book.sheets = [sheet for sheet in book.sheets if sheet.name not in own]
-    book.other_sheets = [name for name in book.other_sheets if name not in own]
+    book.other_sheets = [sheet for sheet in book.other_sheets if sheet.name not in own]
+    for sheet in book.sheets:
+        _drop_status(sheet)
     return book
 
 
 def record_of(sheet: RawSheet) -> dict[str, list[str]]:
     """The facts at the head of the hidden sheet: each a name, then its values."""
-    rows = (sheet.rows.get(row, {}) for row in range(3, RECORD_ROWS))
+    rows = (sheet.rows.get(row, {}) for row in range(3, HEAD_ROWS))
     return {str(cells[0]): [str(cells[c]) for c in sorted(cells) if c] for cells in rows if 0 in cells} or {
         "Damaged": []
     }

@@ -34,7 +34,9 @@ def read(path: Path, wanted: Wanted) -> RawBook:
         raise file_error(f"The folder '{path}' has no CSV file named after a sheet, such as Nodes.csv.")
     check_size(path, sum(file.stat().st_size for file in names), MOST_CSV_BYTES, "bytes")
     book = RawBook(
-        [], [file.stem for file in files if file not in names and file.suffix.lower() != ".txt"], all_text=True
+        [],
+        [RawSheet(file.stem) for file in files if file not in names and file.suffix.lower() != ".txt"],
+        all_text=True,
     )
     contents = {file: file.read_bytes() for file in names}
     encodings = {file: _declared(data) for file, data in contents.items()}

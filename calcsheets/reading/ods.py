@@ -6,7 +6,7 @@ import zipfile
 from pathlib import Path
 from xml.etree.ElementTree import Element, iterparse
 
-from calcsheets.model.raw import MOST_CELLS, MOST_ROWS, NO_STORED_VALUE, RawBook, RawSheet, error_value
+from calcsheets.model.raw import HEAD_ROWS, MOST_CELLS, MOST_ROWS, NO_STORED_VALUE, RawBook, RawSheet, error_value
 from calcsheets.reading import Wanted, check_size, encrypted
 
 _TABLE, _OFFICE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("table", "office", "text"))
@@ -17,6 +17,7 @@ _SHOWN = re.compile(r"[-−(]?(?:\d+[ ,.'])*?\d+(?:[.,](\d+))?(E[-+]\d+)?\)? ?([
 def read(path: Path, wanted: Wanted) -> RawBook:
     book, sheet = RawBook([]), None
     row = column = cells = 0
+    whole = False
     with zipfile.ZipFile(path) as archive:
         names = archive.namelist()
         if "content.xml" not in names or (
@@ -30,9 +31,8 @@ def read(path: Path, wanted: Wanted) -> RawBook:
                     parents.append(element)
                     if element.tag == f"{_TABLE}table":
                         name, row, column = element.get(f"{_TABLE}name", ""), 0, 0
-                        sheet = RawSheet(name) if wanted(name) else None
-                        book.sheets += [sheet] if sheet else []
-                        book.other_sheets += [] if sheet else [name]
+                        sheet, whole = RawSheet(name), wanted(name)
+                        (book.sheets if whole else book.other_sheets).append(sheet)
                     continue
                 parents.pop()
                 hidden = element.get(f"{_TABLE}visibility", "visible") != "visible"
@@ -42,7 +42,9 @@ def read(path: Path, wanted: Wanted) -> RawBook:
                     column += count
                 elif element.tag == f"{_TABLE}table-row":
                     count = _repeats(element, "rows")
-                    if sheet and (filled := _filled(element)):
+                    if sheet and not whole and len(sheet.rows) < HEAD_ROWS:
+                        _put(sheet, range(row, row + 1), [(c, 1, cell) for c, _, cell in _filled(element)], hidden)
+                    elif sheet and whole and (filled := _filled(element)):
                         cells += count * sum(repeats for _, repeats, _ in filled)
                         check_size(
                             path, len(sheet.rows) + count, MOST_ROWS + 100, f"filled rows in the sheet '{sheet.name}'"

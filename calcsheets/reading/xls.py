@@ -7,7 +7,7 @@ from typing import Any
 import xlrd
 
 from calcsheets.model.problems import file_error
-from calcsheets.model.raw import MOST_CELLS, NO_STORED_VALUE, RawBook, RawSheet, error_value
+from calcsheets.model.raw import HEAD_ROWS, MOST_CELLS, MOST_ROWS, NO_STORED_VALUE, RawBook, RawSheet, error_value
 from calcsheets.reading import Wanted, check_size, encrypted
 
 MOST_XLS_BYTES = 150_000_000
@@ -32,17 +32,17 @@ def read(path: Path, wanted: Wanted) -> RawBook:
             book.sheets.append(_sheet(source, source.sheet_by_name(name)))
             cells += sum(map(len, book.sheets[-1].rows.values()))
             check_size(path, cells, MOST_CELLS, "filled cells")
-            source.unload_sheet(name)
         else:
-            book.other_sheets.append(name)
+            book.other_sheets.append(_sheet(source, source.sheet_by_name(name), HEAD_ROWS))
+        source.unload_sheet(name)
     return book
 
 
-def _sheet(source: Any, cells: Any) -> RawSheet:
+def _sheet(source: Any, cells: Any, most_rows: int = MOST_ROWS) -> RawSheet:
     sheet = RawSheet(cells.name)
     # A library that cannot calculate signs no name, and stores an empty text for every formula.
     uncalculated = source.user_name.strip() in ("", "None")
-    for row in range(cells.nrows):
+    for row in range(min(cells.nrows, most_rows)):
         for column, kind in enumerate(cells.row_types(row)):
             if kind in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 continue

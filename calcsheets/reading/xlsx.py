@@ -11,6 +11,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 from xml.etree.ElementTree import fromstring
@@ -19,11 +20,10 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from calcsheets.model.raw import (
+    HEAD_ROWS,
     MOST_CELLS,
     MOST_ROWS,
     NO_STORED_VALUE,
-    RECORD_ROWS,
-    SOLVED_SHEET,
     RawBook,
     RawSheet,
     error_value,
@@ -37,20 +37,22 @@ _EMPTY_ROW = re.compile(rb'<row r="[^>]*/>|<row r="[^>]*></row>')
 _UNNUMBERED = re.compile(rb"<(?:c|row)(?: (?![^>]*\br=)[^>]*)?>")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _KEPT = re.compile(r"\[Content_Types]\.xml|_rels/.*|xl/_rels/.*|xl/(workbook|styles|sharedStrings)[^/]*\.xml", re.I)
-_CHUNK = 1 << 22
+_CHUNK, _HEAD_BYTES = 1 << 22, 1 << 17
 MOST_KEPT_BYTES = 150_000_000
 
 
 def read(path: Path, wanted: Wanted) -> RawBook:
     slim, found = _slim_copy(path, wanted)
-    book = RawBook([], [name for name, kept in found.items() if kept is None])
+    book = RawBook([])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of drawings and extensions, which hold no input
         values = openpyxl.load_workbook(slim, data_only=True, keep_links=False)
         has_formulas = any(kept and kept[0] for kept in found.values())
         formulas = openpyxl.load_workbook(slim, read_only=True, keep_links=False) if has_formulas else None
         for name, kept in found.items():
-            if kept is not None:
+            if kept is None:
+                book.other_sheets.append(_sheet(values[name], None))
+            else:
                 sheet = _sheet(values[name], formulas[name] if formulas and kept[0] else None)
                 for text in kept[1]:
                     left, top, _, bottom = range_boundaries(text.decode())
@@ -67,6 +69,8 @@ def _sheet(values: Any, formulas: Any) -> RawSheet:
         sheet.put(row - 1, column - 1, error_value(cell.value) if cell.data_type == "e" else cell.value)
         if cell.data_type == "n" and cell.has_style and cell.number_format != "General":
             sheet.formats[row - 1, column - 1] = cell.number_format
+        if cell.data_type == "n" and cell.value is not None and cell.has_style and cell.font.strike:
+            sheet.struck_rows.add(row - 1)
     if formulas is not None:
         formulas.reset_dimensions()
         for cell in (cell for row in formulas.iter_rows() for cell in row if cell.data_type == "f"):
@@ -106,7 +110,8 @@ def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, tuple[b
         for name, location in _worksheets(source):
             if not wanted(name):
                 found[name] = None
-                target.writestr(location, _EMPTY_SHEET)
+                with source.open(location) as stream:
+                    target.writestr(location, _head(stream.read(_HEAD_BYTES)))
                 continue
             pieces, merged, rows = [], [], 0
             with source.open(location) as stream:
@@ -117,11 +122,6 @@ def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, tuple[b
                     cells += piece.count(b"</c>") + piece.count(b":c>")
                     check_size(path, size, MOST_KEPT_BYTES, "bytes of filled cells")
                     check_size(path, cells, MOST_CELLS, "filled cells")
-                    if (
-                        name == SOLVED_SHEET and None in found.values()
-                    ):  # its rest serves only an audit, which reads all
-                        pieces = [_first_rows(piece)]
-                        break
                     check_size(path, rows, MOST_ROWS + 100, f"filled rows in the sheet '{name}'")
             content = b"".join(pieces)
             found[name] = (re.search(rb"<(\w+:)?f[ >/]", content) is not None, merged)
@@ -129,10 +129,12 @@ def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, tuple[b
     return slim, found
 
 
-def _first_rows(piece: bytes) -> bytes:
-    """Reading a model needs only the head of a results workbook's record, which lists our own sheets."""
-    found = next((row for row in re.finditer(rb'<row r="(\d+)"', piece) if int(row[1]) > RECORD_ROWS), None)
-    return piece[: found.start()] + b"</sheetData></worksheet>" if found else piece
+def _head(xml: bytes) -> bytes:
+    """The start of a worksheet, closed after its first filled rows."""
+    xml = _stripped(xml)
+    ends = list(islice(re.finditer(rb"</(\w+:)?row>", xml), HEAD_ROWS))
+    prefix = ends[-1][1] or b"" if ends else b""
+    return xml[: ends[-1].end()] + b"</%ssheetData></%sworksheet>" % (prefix, prefix) if ends else _EMPTY_SHEET
 
 
 def _worksheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:

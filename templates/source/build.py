@@ -26,6 +26,7 @@ FRAME_SHEETS = {
     "Temperatures": ["member"],
     "Cases": ["case"],
     "Combinations": ["combination"],
+    "Claims": ["quantity", "value"],
 }
 
 

@@ -144,7 +144,7 @@ def _locate(claim: Claim, table: InputTable, row: int, frame: Frame, problems: P
         return
     (claim.member,) = table.refs["member"][row]
     claim.what, length = f"{quantity} of {member}", float(frame.lengths[claim.member])
-    if quantity == "chord rotation":
+    if quantity in ("chord rotation", "M max", "M min"):
         return
     if at is not None:
         claim.at = float(distances(table, "at", np.array([row]), np.array([claim.member]), frame, problems)[0])
@@ -174,7 +174,13 @@ def true_values(diagrams: Diagrams, claims: list[Claim]) -> Array:
     found = np.zeros((len(claims), len(solution.loads) + len(diagrams.factors), 2))
     for index, claim in enumerate(claims):
         quantity = claim.quantity
-        if quantity in ALONG:
+        if quantity in ("M max", "M min") or (quantity == "deflection" and claim.at is None):
+            peaks = diagrams.extremes("M" if quantity != "deflection" else "deflection")
+            found[index] = {"M max": peaks.high, "M min": peaks.low}.get(quantity, peaks.largest()[0])[
+                :, claim.member, None
+            ]
+            continue
+        if quantity in (*ALONG, "deflection"):
             along = cast("Quantity", quantity)
             at, near = claim.at or 0.0, 1e-9 * solution.frame.lengths[claim.member]
             before, after = (diagrams.at(along, claim.member, at + way * near) for way in (-1, 1))

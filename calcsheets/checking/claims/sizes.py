@@ -10,6 +10,7 @@ from calcsheets.methods.analysis import Analysis
 from calcsheets.model.frame import Array
 
 KINDS = {
+    "M max": "moments", "M min": "moments", "deflection": "movements",
     "end moment": "moments", "M": "moments", "reaction M": "moments", "N": "axial forces", "V": "shears",
     "reaction Fx": "reactions", "reaction Fy": "reactions", "ux": "movements", "uy": "movements",
     "rz": "rotations", "chord rotation": "rotations", "frequency": "frequencies",
@@ -38,7 +39,7 @@ def _largest(analysis: Analysis) -> dict[str, Array]:
         "axial forces": size(along("N"), solution.force_scale),
         "shears": size(along("V"), solution.force_scale),
         "reactions": size(analysis.combined(solution.reactions)[..., :2], solution.force_scale),
-        "movements": size(moved[..., :2], solution.movement_scale),
+        "movements": size(np.hstack([moved[..., 0], moved[..., 1], along("deflection")]), solution.movement_scale),
         "rotations": size(
             np.hstack([moved[..., 2], analysis.combined(solution.chord_rotations)]), solution.rotation_scale
         ),

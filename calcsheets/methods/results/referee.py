@@ -108,8 +108,8 @@ def referee_answers(analysis: Analysis, method: str, worked: Worked) -> Working:
 
 def referee_results(analysis: Analysis, results: list[CaseResult], worked: Worked) -> Working:
     """What follows from the answers: forces along the members and reactions, in every case and combination."""
-    frame, fields = analysis.frame, (2, 3, 4, 5, 8, 10)
-    members = _Comparison(analysis, "Member forces", "Member", _columns("Ni Nj Vi Vj Mmax Mmin"))
+    frame, fields = analysis.frame, (0, 1, 2, 3, 4, 5, 6, 7, 8, 10)
+    members = _Comparison(analysis, "Member forces", "Member", _columns("Mij Mji Ni Nj Vi Vj Mi Mj Mmax Mmin"))
     supports = _Comparison(analysis, "Reactions", "Node", _columns("Rx Ry RM"))
     for case, (ours, engine) in enumerate(zip(results, engine_results(analysis), strict=True)):
         members.add(case, frame.members, *([[row[i] for i in fields] for row in r.members] for r in (ours, engine)))

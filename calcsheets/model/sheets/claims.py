@@ -8,6 +8,7 @@ from calcsheets.model.units import ANGLE, FORCE, FREQUENCY, LENGTH, MOMENT
 
 QUANTITIES = {
     "end moment": MOMENT, "chord rotation": ANGLE, "N": FORCE, "V": FORCE, "M": MOMENT,
+    "M max": MOMENT, "M min": MOMENT, "deflection": LENGTH,
     "ux": LENGTH, "uy": LENGTH, "rz": ANGLE,
     "reaction Fx": FORCE, "reaction Fy": FORCE, "reaction M": MOMENT, "frequency": FREQUENCY,
 }  # fmt: skip
@@ -20,7 +21,7 @@ SHEETS = (
               choices={name: _WORDS.get(name, ()) for name in QUANTITIES}),
         replace(NODE, required=False, many=False, note="The node, or the member's end."),
         replace(MEMBER, required=False, many=False, note="The member."),
-        Field("at", "number", "Distance from the member's start, for N, V or M.", LENGTH, sign="not negative"),
+        Field("at", "number", "Distance from the member's start.", LENGTH, sign="not negative"),
         Field("mode", "integer", "The mode of a frequency. Blank means 1.", sign="positive"),
         Field("value", "reading", "The value claimed, to the digits that it was given to.", required=True),
         Field("tolerance", "reading", "A number, or a percentage of the right value. Blank means 0.2 % of the largest "

@@ -132,7 +132,7 @@ SHEETS = (
         Field("w end", "number", "Load per length at its end. Blank means uniform.", LINE_LOAD,
               synonyms=("w2", "q2", "q end")),
         Field("from", "number", "Distance from the member's start. Blank means 0.", LENGTH, sign="not negative",
-              synonyms=("start", "x1", "a")),
+              synonyms=("start", "x1")),
         Field("to", "number", "Distance from the member's start. Blank means its end.", LENGTH, sign="not negative",
               synonyms=("end", "x2")),
     ), synonyms=("UDL", "Distributed loads", "Uniform loads")),
@@ -150,7 +150,7 @@ SHEETS = (
     ), synonyms=("Temperature loads", "Thermal loads")),
     SheetSpec("Cases", "Load cases with self weight or pattern loading. Other cases need not be listed.", (
         Field("case", "id", "The case's name.", required=True, synonyms=("load case", "LC", *_ID_WORDS)),
-        Field("self weight", "number", "The factor on the sections' weights in this case.",
+        Field("self weight", "number", "The factor on the sections' weights in this case, usually 1.",
               synonyms=("self weight factor",)),
         Field("pattern", "choice", "yes turns each loaded member on or off in envelopes.", default="no",
               choices=YES_NO),
