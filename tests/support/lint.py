@@ -83,6 +83,8 @@ def lint(path):
         for name in archive.namelist():
             if name.startswith("xl/charts/chart"):
                 assert b"<c:xVal><c:strRef>" not in archive.read(name), f"{name}: text for x is plotted as 1, 2, 3"
+            elif name.startswith("xl/drawings/drawing"):
+                assert b"</xdr:to><xdr:graphicFrame" not in archive.read(name), f"{name}: columns would stretch a chart"
             elif name.startswith("xl/worksheets/sheet"):
                 ranges = re.findall(rb'<ignoredError sqref="([^"]*)"', archive.read(name))
                 assert len(ranges) == len(set(ranges)), f"{name}: Excel heeds only one rule to ignore errors"

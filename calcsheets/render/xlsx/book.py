@@ -4,7 +4,7 @@ import datetime
 import io
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -234,6 +234,6 @@ class Book:
         sheet.set_header(f"&L&8 {left}{name}&R&8 {right}", {"scale_with_doc": False})
         sheet.set_footer("&L&8&A&R&8Page &P of &N", {"scale_with_doc": False})
 
-    def close(self) -> bytes:
+    def close(self, finish: Callable[[bytes], bytes] = bytes) -> bytes:
         self.workbook.close()
-        return seal_workbook(self._buffer.getvalue())
+        return seal_workbook(finish(self._buffer.getvalue()))

@@ -1,5 +1,8 @@
 """Native charts, which draw from cells and so follow the formulas."""
 
+import io
+import re
+import zipfile
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,9 +16,13 @@ from calcsheets.working.figures import Chart, Series
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import Column, Table, value_of
 
-WIDTH, HEIGHT = 660, 440  # pixels
+WIDTH, HEIGHT = 630, 400  # pixels
 _PLOT = {"x": 0.02, "y": 0.10, "width": 0.96, "height": 0.88}
 ASPECT = WIDTH * _PLOT["width"] / (HEIGHT * _PLOT["height"])
+_EMU = 9525  # in a pixel
+_ANCHOR = re.compile(
+    rb"<xdr:twoCellAnchor[^>]*>(<xdr:from>.*?</xdr:from>)<xdr:to>.*?</xdr:to>(.*?)</xdr:twoCellAnchor>"
+)
 
 
 def _coordinates(series: Series) -> tuple[list[Expr | float | None], ...]:
@@ -74,6 +81,19 @@ def add_chart(book: Book, sheet: Any, row: int, chart: Chart, data: Page, table:
     drawn.set_x_axis(axes[0])
     drawn.set_y_axis(axes[1])
     sheet.insert_chart(row, 0, drawn, {"description": plain(chart.title), "object_position": 2, "y_offset": 4})
+
+
+def with_fixed_sizes(workbook: bytes) -> bytes:
+    """XlsxWriter ties a chart's far corner to a cell, so a program with wider columns would stretch it in x."""
+    size = b'<xdr:ext cx="%d" cy="%d"/>' % (WIDTH * _EMU, HEIGHT * _EMU)
+    fixed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook)) as source, zipfile.ZipFile(fixed, "w") as target:
+        for part in source.infolist():
+            content = source.read(part)
+            if part.filename.startswith("xl/drawings/drawing") and b"<xdr:graphicFrame" in content:
+                content = _ANCHOR.sub(rb"<xdr:oneCellAnchor>\1" + size + rb"\2</xdr:oneCellAnchor>", content)
+            target.writestr(part, content, zipfile.ZIP_STORED)
+    return fixed.getvalue()
 
 
 def _stored(values: Sequence[Expr | float | None]) -> list[str | None]:

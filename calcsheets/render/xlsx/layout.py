@@ -14,7 +14,7 @@ from calcsheets.working.tables import Table
 
 SUMMARY, CHECKS, CHART_DATA, LONG_FORMULAS = "Summary", "Checks", "Chart data", "Long formulas"
 TOP = 2  # rows above a sheet's first block: its title and the status
-CHART_ROWS = 23
+CHART_ROWS = 21
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 
 

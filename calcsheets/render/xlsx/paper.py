@@ -9,6 +9,7 @@ SIDE, HEAD, FOOT = 0.55, 0.8, 0.7  # margins, in inches
 ROW = 15.0
 SMALLEST = 0.6  # 10 pt text then prints at 6 pt
 _SLACK = 0.96  # each program and printer measures a sheet a little differently
+_SPARE = 0.88  # of the page's width, at a fixed scale: Excel prints columns wider than it shows them
 _SCALES = (0.92, 0.85, 0.78, 0.72, 0.66, SMALLEST)
 
 
@@ -70,7 +71,7 @@ def printings(
         fit = min(1.0, wide / width)
         if not landscape and (across > 1 or fit < SMALLEST + 0.05):
             continue
-        for scale in (fit, *(scale for scale in _SCALES if scale <= fit * _SCALES[0])):
+        for scale in (fit, *(scale for scale in _SCALES if scale * width <= _SPARE * wide)):
             room = max(tall * _SLACK / scale - top, 5 * ROW)
             yield Printing(landscape, across, scale, "width" if scale == fit else None, *_paginated(blocks, room))
         whole = min(fit, tall / (top + sum(block.height for block in blocks)))

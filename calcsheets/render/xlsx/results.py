@@ -6,7 +6,7 @@ from calcsheets.model.raw import SOLVED_SHEET, letters
 from calcsheets.render.front import Calculation
 from calcsheets.render.numbers import digits_for
 from calcsheets.render.xlsx.book import Address, Book
-from calcsheets.render.xlsx.charts import add_chart, data_table
+from calcsheets.render.xlsx.charts import add_chart, data_table, with_fixed_sizes
 from calcsheets.render.xlsx.formulas import Formulas
 from calcsheets.render.xlsx.inputs import input_grids, write_input_sheet, write_value
 from calcsheets.render.xlsx.layout import CHART_DATA, LONG_FORMULAS, SUMMARY, TOP, Layout
@@ -66,7 +66,7 @@ def results_workbook(calculation: Calculation, plan: Plan | None = None) -> byte
     followed = writer.formulas.referenced | {at for cell in calculation.working.idle if (at := layout.address(cell))}
     write_record(book, book.add_sheet(SOLVED_SHEET), calculation, layout, followed, [SUMMARY, *sheets])
     book.workbook.define_name(EDITED_NAME, f"='{SOLVED_SHEET}'!$B$2")
-    return book.close()
+    return book.close(with_fixed_sizes) if plan.charts else book.close()
 
 
 def _drop_downs(book: Book, layout: Layout, sheets: dict[str, Any], column: int) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from calcsheets.model.raw import RECORD_ROWS, SOLVED_SHEET, letters
+from calcsheets.model.raw import HEAD_ROWS, SOLVED_SHEET, letters
 from calcsheets.model.sheets import sheets
 from calcsheets.model.sheets.project import PROJECT, TITLE_BLOCK
 from calcsheets.render.front import FAILS, NOT_CONVERGED, PASSES, Calculation
@@ -79,7 +79,7 @@ def write_record(
 ) -> None:
     """A hidden copy of the inputs, with what an edit to each cell does, and formulas that count the edits."""
     write_facts(sheet, calculation, {"Own sheets": own, "Formulas": [digest(book.formulas[name]) for name in own]})
-    row, totals = RECORD_ROWS, []
+    row, totals = HEAD_ROWS, []
     for name, grid in layout.grids.items():
         if name not in UNWATCHED:
             totals.append(row + 1)

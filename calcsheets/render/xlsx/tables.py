@@ -90,12 +90,12 @@ class SheetWriter:
                 self._header(sheet, block, placed.header, digits[0], widths)
                 self._body(sheet, page.name, block, placed.header + 1, digits.pop(0), widths)
             else:  # so that the sheet reaches to the chart's foot
-                sheet.set_row(placed.row + CHART_ROWS - 2, ROW)
+                sheet.set_row(placed.row + CHART_ROWS - 1, ROW)
         alone = page.is_single and len(page.blocks) == 1
         frozen = page.tables[0][1] + 1 if alone else 2
         sheet.freeze_panes(frozen, keys)
         blocks = [(p.row, p.header if isinstance(p.block, Table) else None) for p in page.blocks]
-        book.set_printing(sheet, widths, frozen, keys, () if alone else blocks)
+        book.set_printing(sheet, widths, frozen, keys, () if alone else blocks, titled=not left)
 
     def _widths(self, page: Page, digits: list[list[list[Digits | None]]]) -> list[float]:
         widths: list[float] = []
