@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 import calcsheets
 from calcsheets.render import fonts
 from calcsheets.render.plots.drawing import draw
+from calcsheets.render.xlsx.charts import HEIGHT, WIDTH
 from calcsheets.working.figures import Drawing, Label, Line, Mark
 from templates.source.build import names
 from tests.support.models import FRAMES, build, close, template
@@ -24,6 +25,21 @@ def pages(path):
     return [
         " ".join(unicodedata.normalize("NFKC", page.extract_text()).split()) for page in pypdf.PdfReader(path).pages
     ]
+
+
+def smallest_type(path):
+    sizes = []
+
+    def measure(words, outer, inner, font, size):
+        scale = (
+            abs(outer[0] * outer[3] - outer[1] * outer[2]) ** 0.5
+            * abs(inner[0] * inner[3] - inner[1] * inner[2]) ** 0.5
+        )
+        sizes.extend([size * scale] * bool(words.strip()))
+
+    for page in pypdf.PdfReader(path).pages:
+        page.extract_text(visitor_text=measure)
+    return min(sizes)
 
 
 @pytest.fixture(scope="module")
@@ -69,18 +85,12 @@ def test_the_results_and_the_whole_table_are_legible(box):
         assert all(f"{moment:.3f}".replace("-", "−") in text for moment in moments)
     assert all(f"Row {number}" in text for number in range(1, 32))
     assert "−50000" in text or "50000" in text
-    sizes = []
+    assert smallest_type(box[0]) > 5.99
 
-    def measure(words, outer, inner, font, size):
-        scale = (
-            abs(outer[0] * outer[3] - outer[1] * outer[2]) ** 0.5
-            * abs(inner[0] * inner[3] - inner[1] * inner[2]) ** 0.5
-        )
-        sizes.extend([size * scale] * bool(words.strip()))
 
-    for page in pypdf.PdfReader(box[0]).pages:
-        page.extract_text(visitor_text=measure)
-    assert min(sizes) > 5.99
+def test_powers_in_nested_fractions_are_legible(tmp_path):
+    calcsheets.solve(template("impact-tables")).write(tmp_path / "r.pdf")
+    assert smallest_type(tmp_path / "r.pdf") > 5.99
 
 
 AWKWARD = ["a#b$c", "*x_y*", "\\<z>", '"q"]@r', "梁と柱"]
@@ -151,7 +161,7 @@ def test_the_workbooks_charts_follow_the_case_and_the_inputs(tmp_path):
     charts = book["Diagrams"]._charts
     assert len(charts) == 4 and book["Diagrams"].data_validations.count == 1
     (x, y), plot = (axis.scaling for axis in charts[1]._axes.values()), charts[1].layout.manualLayout
-    close((x.max - x.min) / (plot.w * 660), (y.max - y.min) / (plot.h * 440))
+    close((x.max - x.min) / (plot.w * WIDTH), (y.max - y.min) / (plot.h * HEIGHT))
 
     def pick_live(book):
         book["Diagrams"]["A5"], book["Point loads"]["D2"] = "Live", 200
@@ -181,6 +191,13 @@ def test_equations_are_reported_without_a_structure(tmp_path):
     calcsheets.solve(template("three-term-equations")).write(tmp_path / "r.pdf")
     text = " ".join(pages(tmp_path / "r.pdf"))
     assert "solved as typed" in text and not any(word in text for word in ("buckling", "kN", "frequencies"))
+
+
+def test_a_table_too_wide_to_print_is_written_out_without_its_inverse(tmp_path, monkeypatch):
+    monkeypatch.setattr("calcsheets.render.pdf.report.MOST_COLUMNS", 46)  # the inverse has 45, and its table 47
+    calcsheets.solve(build(continuous_beam(11)), "slope-deflection").write(tmp_path / "r.pdf")
+    text = " ".join(pages(tmp_path / "r.pdf"))
+    assert "Left side" in text and "Moments at joint" in text and "Row 20" not in text
 
 
 def test_no_member_hides_a_load():

@@ -198,7 +198,7 @@ def segment_table(live: LiveGirder) -> Table:
         ],
         "Segment r runs from node r − 1 to node r, and is uniform and massless. Its curvature is that at its middle. "
         f"Below z = {SERIES_BELOW:g}, a and b come from their series.{live.bound}",
-        "z = l √(GJ/ECw); d = l/(6 EI); a = (z/tanh z − 1)/(GJ l); b = (1 − z/sinh z)/(GJ l); v = GJ/l",
+        "z = l √(GJ/ECw); d = l/(6 EI); a = (z/(tanh z) − 1)/(GJ l); b = (1 − z/(sinh z))/(GJ l); v = GJ/l",
         name="segments", in_report=live.in_report,
     )  # fmt: skip
     for number, s in enumerate(live.segments, 1):

@@ -63,7 +63,8 @@ class Markup:
                 upright = word in _FUNCTIONS or word in "ΣΔΠ" or (len(word) > 3 and word.islower())
                 parts.append(f" op({self.string(word)})" if upright else f" italic({self.string(word)})")
             elif sign in ("′", "″") and parts:
-                parts.append("'" if sign == "′" else "''")
+                after_script = parts[-1].startswith("_")  # a prime belongs to the letter, not to its subscript
+                parts.insert(len(parts) - after_script, "'" if sign == "′" else "''")
             elif sign == "(" and parts and parts[-1] == " √":
                 parts.append(" (")
             else:

@@ -30,6 +30,7 @@
 #show heading.where(level: 2): set text(11pt)
 #show heading.where(level: 3): set text(10pt)
 #show math.equation: set text(font: ("New Computer Modern Math", ..fonts))
+#show math.frac: math.display // or the powers in a fraction within a fraction would be under 6 pt
 
 #let z = text(fill: rgb("#9AA3AE"), "0")
 #let e(body) = text(fill: rgb("#6B4E9B"), style: "italic", body)

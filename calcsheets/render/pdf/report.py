@@ -11,7 +11,7 @@ from calcsheets.model.values import Reading
 from calcsheets.render.front import PASSES, Calculation, residual_text
 from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.tables import GUTTER, SMALLEST, Typeset, ems
-from calcsheets.render.pdf.worked import Worker
+from calcsheets.render.pdf.worked import Worker, written_out
 from calcsheets.version import __version__
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.figures import Chart, Drawing
@@ -69,6 +69,7 @@ class Writer:
         )
         self._headings: list[tuple[int, str]] = []
         self._cells = 10**9
+        self._too_wide = 0  # the size of the last table of equations, if it was too wide to print
 
     def start(self, turned: bool = False) -> None:
         self.paper.turn(turned)
@@ -116,7 +117,7 @@ class Writer:
                     self.table(block, sheet, room)
                 elif isinstance(block, str):
                     self.start()
-                    self.paper.paragraph(block)
+                    self.paper.paragraph(block, "par" if block is blocks[-1] else "lead")
 
     def _figures(self, figures: list[Drawing | Chart]) -> None:
         self.start()
@@ -133,10 +134,15 @@ class Writer:
             )
 
     def table(self, table: Table, sheet: str = "", room: float = 0.0) -> None:
-        paper, rows = self.paper, len(table.rows)
+        paper, rows, lines = self.paper, len(table.rows), self.worker.lines(table)
+        is_inverse = table.kind == "matrix" and rows == self._too_wide == len(table.columns) - table.keys
+        if table.kind == "equations":
+            self._too_wide = rows * (len(table.columns) > MOST_COLUMNS)
+            if self._too_wide and rows <= MOST_ROWS and (listed := written_out(table)):
+                table, lines = listed, []
         shown = rows if rows <= MOST_ROWS else ROWS_OF_A_LONG_TABLE
         wide = len(table.columns) > MOST_COLUMNS and (table.kind != "plain" or shown * len(table.columns) > 3_000)
-        if wide or self._cells < 0 or not rows:
+        if wide or is_inverse or self._cells < 0 or not rows:
             shown = 0
         self._cells -= max(shown * len(table.columns), 100)
         set_ = Typeset(table, paper.markup, self.units, shown) if shown else None
@@ -151,7 +157,7 @@ class Writer:
         if table.formula:
             formulas = (f"#box($display({paper.markup.formula(formula)})$)" for formula in table.formula.split(";"))
             paper.lines.append(f"#worked[{' #h(2em, weak: true) '.join(formulas)}]")
-        paper.lines += [f"#worked({line})" for line in self.worker.lines(table)]
+        paper.lines += [f"#worked({line})" for line in lines]
         if set_ is not None and set_.all_zero and table.kind == "plain" and shown == rows:
             paper.paragraph("Every value is zero.", "emph")
         elif set_ is not None:

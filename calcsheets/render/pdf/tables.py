@@ -158,7 +158,11 @@ class Typeset:
             folds = ", ".join(self._grid(self.columns, range(*cut), size, share) for cut in pairwise(cuts))
             whole = rows <= 20 * count
             return f"#block(breakable: {str(not whole).lower()}, abreast({folds}))"
-        whole = rows <= 14 or (to_fit >= SMALLEST if turned else self.table.kind != "plain" and rows <= 24)
+        whole = (
+            rows <= 14
+            or (bool(self.table.totals) and rows <= 24 and not turned)
+            or (to_fit >= SMALLEST if turned else self.table.kind != "plain" and rows <= 24)
+        )
         parts = []
         for number, tile in enumerate(tiles, 1):
             if len(tiles) > 1:

@@ -1,14 +1,15 @@
 """Worked lines: a cell's formula in symbols, then in numbers, then its result."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 from calcsheets.model.units import Dimension, Units
-from calcsheets.render.numbers import digits_for, unit_name, unit_of
+from calcsheets.render.numbers import digits_for, number_in, table_digits, unit_name, unit_of
 from calcsheets.render.pdf.markup import Markup
 from calcsheets.working.expr import Expr, as_expr, split_sign, total
 from calcsheets.working.matrix import Element
 from calcsheets.working.symbols import ATOM, PRECEDENCE, runs
-from calcsheets.working.tables import Table, value_of
+from calcsheets.working.tables import Column, Table, value_of
 
 MOST_LINES = 3
 MOST_TERMS = 16  # numbers in one line
@@ -102,7 +103,11 @@ class Worker:
         return size, f"[#{self.markup.text(place + ': ' if place else '')};${maths}$]"
 
     def _counts(self, table: Table, row: list, index: int, cell: Expr) -> bool:
-        """A value that is zero, or only rounding, makes a poor example."""
+        """A value that is zero, or only rounding, or tiny beside the rest of its column, makes a poor example."""
+        if table.kind == "plain" and table.columns[index].dimension is not None:
+            others = (abs(number_in(other[index]) or 0.0) for other in table.rows[:40])
+            if abs(cell.value) < 1e-2 * max(others):
+                return False
         scale = max(cell.scale * 1e-3, table.scales.get(table.columns[index].dimension, 0.0), 1e-6 * abs(cell.value))
         return abs(cell.value) > 1e-7 * scale and (table.kind != "plain" or abs(cell.value) > 1e-13)
 
@@ -203,8 +208,7 @@ class Worker:
 
     def _equation(self, table: Table) -> list[str]:
         """One row of a coefficient table, read as an equation."""
-        unknowns = [index for index, c in enumerate(table.columns) if index >= table.keys and c.symbol and not c.title]
-        if not unknowns or unknowns[-1] + 1 >= len(table.columns):
+        if not (unknowns := _unknowns(table)):
             return []
 
         def terms(row: list) -> list[int]:
@@ -225,6 +229,33 @@ class Worker:
             f"[Row #{self.markup.text(place + ': ')};${self._written(left, self._symbol, False)[0]} = "
             f"{number(right)[0]}$]"
         ]
+
+
+def _unknowns(table: Table) -> list[int]:
+    """The columns of a coefficient table's unknowns, provided that a right side follows them."""
+    found = [index for index, c in enumerate(table.columns) if index >= table.keys and c.symbol and not c.title]
+    return found if found and found[-1] + 1 < len(table.columns) else []
+
+
+def _term(coefficient: str, symbol: str) -> str:
+    size = coefficient.removeprefix("-").replace("-", "−")
+    return ("− " if coefficient.startswith("-") else "+ ") + f"{size}\u00a0" * (size not in ("1", "1.000")) + symbol
+
+
+def written_out(table: Table) -> Table | None:
+    """A coefficient table with each left side as one line of text. None if it is too full for that."""
+    if not (unknowns := _unknowns(table)):
+        return None
+    keys, rest = table.keys, unknowns[-1] + 1
+    listed = replace(table, columns=[*table.columns[:keys], Column("Left side"), *table.columns[rest:]], rows=[])
+    for row, digits in zip(table.rows, table_digits(table), strict=True):
+        texts = [(form.text(value_of(row[i])), table.columns[i].symbol) for i in unknowns if (form := digits[i])]
+        terms = [_term(text, symbol) for text, symbol in texts if text != "0"]
+        if len(terms) > 2 * MOST_TERMS:
+            return None
+        left = " ".join(terms).removeprefix("+ ")
+        listed.add(*row[:keys], left, *row[rest:])
+    return listed
 
 
 def _varied(lines: list[tuple[int, str]], most: int) -> list[tuple[int, str]]:
