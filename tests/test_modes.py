@@ -72,7 +72,7 @@ def textbook_frequencies(tables):
         local[:, at] = np.kron(np.eye(2), [[c, s, 0], [-s, c, 0], [0, 0, 1]])
         bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
         across = local[[1, 2, 4, 5]] * np.array([[1], [n], [1], [n]])
-        stiffness += across.T @ bending @ across * frame.E[m] * frame.I[m] / n**3
+        stiffness += across.T @ bending @ across * frame.E[m] * (1e-4 if frame.bar[m] else frame.I[m]) / n**3
         stretch = local[3] - local[0]
         if frame.rigid[m]:
             constraints.append(stretch)

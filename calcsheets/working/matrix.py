@@ -61,7 +61,8 @@ def evaluate(
         return first @ values[1], sizes[0] @ np.abs(values[1]) + np.abs(first) @ sizes[1]
     inverse = np.linalg.inv(first)
     size = np.abs(inverse)
-    return inverse, np.maximum(size.max(axis=1, keepdims=True), size.max(axis=0)) * 1e-2
+    neighbours = np.maximum(size.max(axis=1, keepdims=True), size.max(axis=0))
+    return inverse, np.maximum(neighbours, size @ np.abs(first) @ size) * 1e-2
 
 
 def inverse(matrix: Matrix) -> Matrix:

@@ -95,6 +95,7 @@ def live_charts(frame: LiveFrame, results: list[CaseResult], scales: dict[str, f
         scales={MOMENT: scales["M"], FORCE: scales["N"]},
     )  # fmt: skip
     peaks = []
+    is_truss = all(m.bar for m in frame.members) and not any(on.across for case in frame.cases for on in case.loads)
     for quantity, title in TITLES.items():
         values = [point.values[quantity] for point in points]
         peaks += [maximum(values), minimum(values)]
@@ -114,7 +115,10 @@ def live_charts(frame: LiveFrame, results: list[CaseResult], scales: dict[str, f
         curve = series_of_lines(
             quantity, [[*line, drawn[m.ends[1].joint.index]] for m, line in lines.items()], quantity
         )
-        charts.append(Chart(title, Column(), Column(), [curve, members], equal_scale=True, box=BOX, in_report=False))
+        if quantity == "N" or not is_truss:
+            charts.append(
+                Chart(title, Column(), Column(), [curve, members], equal_scale=True, box=BOX, in_report=False)
+            )
     shown.add(choice, *peaks)
     hidden = [table for table in (steps, segments.stations, segments.table, along) if table.rows]
     return Working([

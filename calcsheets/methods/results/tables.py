@@ -125,7 +125,7 @@ def result_sheets(analysis: Analysis, results: list[CaseResult]) -> Working:
     skipped = len(analysis.loading.cases) if analysis.loading.combinations else 0
     bends = any(abs(value_of(v)) > 1e-9 * scales[MOMENT] for row in moments.rows for v in row[4::2])
     wanted: list[tuple[str, Table, Any, int]] = [
-        *[("Largest sagging moment", moments, 4, 1), ("Largest hogging moment", moments, 6, -1),
+        *[("Largest moment (sagging +)", moments, 4, 1), ("Least moment (sagging +)", moments, 6, -1),
           ("Largest shear", forces, (6, 7), 0)] * (bends or not frame.hinged.all()),
         ("Largest axial force (tension +)", forces, (4, 5), 1), ("Least axial force (tension +)", forces, (4, 5), -1),
         ("Largest horizontal reaction", reactions, 2, 0), ("Largest vertical reaction", reactions, 3, 0),
