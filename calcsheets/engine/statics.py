@@ -109,7 +109,8 @@ class Structure:
 
         count, cases = len(frame.members), len(loads)
         axial, sway, uniform = state.forces[: 3 * count].T.reshape(cases, 3, count).transpose(1, 0, 2)
-        moments = np.stack([sway * ~frame.hinged[:, 0] + uniform, sway * ~frame.hinged[:, 1] - uniform], axis=-1)
+        moments = np.empty((cases, count, 2))
+        moments[..., 0], moments[..., 1] = sway * ~frame.hinged[:, 0] + uniform, sway * ~frame.hinged[:, 1] - uniform
         reactions = -state.unbalanced * frame.held.reshape(-1, 1)
         reactions[np.flatnonzero(frame.springs)] = -state.forces[3 * count :]
         return Solution(
@@ -118,7 +119,7 @@ class Structure:
             displacements=self._outward(state.movements),
             reactions=self._outward(reactions),
             end_moments=-frame.sense * moments,
-            axial=axial,
+            axial=np.ascontiguousarray(axial),
             beams=beams,
             force_scale=state.scale,
             joint_residual=state.residual,
@@ -233,8 +234,8 @@ class Structure:
         the structure is solved for a lack of fit of that size.
         """
         scale = np.where(state.scale > 0, state.scale, 1.0)
-        # One bound serves all cases: each freedom at its largest in any of them, relative to that case's forces.
-        worst = (np.abs(values / scale).max(axis=1, keepdims=True) for values in (state.movements, initial))
+        # One bound serves all cases: each freedom, relative to its case's forces, as the root of the sum of squares.
+        worst = (np.einsum("ij,ij,j->i", v, v, scale**-2.0)[:, None] ** 0.5 for v in (state.movements, initial))
         error = np.repeat(EPSILON * _largest(self._terms(*worst), self._k * self._force_arm), len(scale))
         if error[0] > ROUNDING:
             signs = np.random.default_rng(0).uniform(-1, 1, len(self._k)) * (self._k > 0)

@@ -46,26 +46,30 @@ def engine_checks(analysis: Analysis) -> Working:
             "Rigid members leave some axial forces indeterminate. They are shown as the limit for very large areas, "
             f"with the areas {how}. The moments do not depend on this."
         )
-    moved = np.hypot(*analysis.combined(solution.displacements)[..., :2].T)
-    node, case = np.unravel_index(moved.argmax(), moved.shape)
-    bent = np.nan_to_num(np.abs(solution.beams.rotations).max(axis=(0, 1)) * frame.lengths / 16)  # even if built in
-    turned = np.abs(solution.displacements[:, frame.ends, 2]).max(axis=(0, 2)) * frame.lengths / 8
-    if max(moved.max(), bent.max(), turned.max()) > LARGE_MOVEMENT * frame.size:
-        what = (
-            f"Node '{frame.nodes[node]}' moves {moved.max():.4g} {analysis.inputs.units.length.name} in "
-            f"'{analysis.loading.names[case]}', which is"
-            if moved.max() > LARGE_MOVEMENT * frame.size
-            else f"Member '{frame.members[np.maximum(bent, turned).argmax()]}' deflects by"
-        )
-        working.warnings.append(
-            (
-                analysis.inputs["Sections"].cell(0, "E"),
-                f"{what} more than a tenth of the structure's size. Displacements so large usually mean a wrong "
-                "unit of E, A, "
-                "I or a load. If the stiffnesses are only ratios, the forces hold and the displacements do not.",
-            )
-        )
+    working.warnings += _large_movements(analysis)
     return working
+
+
+def _large_movements(analysis: Analysis) -> list[tuple[str | None, str]]:
+    frame, solution, limit = analysis.frame, analysis.solution, LARGE_MOVEMENT * analysis.frame.size
+    sizes = np.abs(analysis.combined(solution.displacements))
+    largest = sizes.max(axis=0)
+    node, axis = np.unravel_index(largest[:, :2].argmax(), (len(largest), 2))
+    free = np.nan_to_num(np.abs(solution.beams.rotations).max(axis=(0, 1)))  # a member bends even if it is built in
+    bent = np.maximum(free / 16, largest[frame.ends, 2].max(axis=1) / 8) * frame.lengths
+    if largest[node, axis] > limit:
+        case, unit = analysis.loading.names[sizes[:, node, axis].argmax()], analysis.inputs.units.length.name
+        what = f"Node '{frame.nodes[node]}' moves {largest[node, axis]:.4g} {unit} in '{case}', which is"
+    elif bent.max() > limit:
+        what = f"Member '{frame.members[bent.argmax()]}' deflects by"
+    else:
+        return []
+    message = (
+        f"{what} more than a tenth of the structure's size. Displacements so large usually mean a wrong unit of "
+        "E, A, I "
+        "or a load. If the stiffnesses are only ratios, the forces hold and the displacements do not."
+    )
+    return [(analysis.inputs["Sections"].cell(0, "E"), message)]
 
 
 def _false_arch(analysis: Analysis, node: int) -> str:
