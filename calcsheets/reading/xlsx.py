@@ -35,6 +35,7 @@ _EMPTY_SHEET = b'<worksheet xmlns="' + _MAIN + b'"><sheetData/></worksheet>'
 _EMPTY_CELL = re.compile(rb'<c r="[^>]*/>|<c r="[^>]*></c>')
 _EMPTY_ROW = re.compile(rb'<row r="[^>]*/>|<row r="[^>]*></row>')
 _UNNUMBERED = re.compile(rb"<(?:c|row)(?: (?![^>]*\br=)[^>]*)?>")
+_END_OF_CELLS = re.compile(rb"</(\w+:)?sheetData>|<(\w+:)?sheetData ?/>")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _KEPT = re.compile(r"\[Content_Types]\.xml|_rels/.*|xl/_rels/.*|xl/(workbook|styles|sharedStrings)[^/]*\.xml", re.I)
 _CHUNK, _HEAD_BYTES = 1 << 22, 1 << 17
@@ -147,24 +148,25 @@ def _worksheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
 
 
 def _filled(stream: IO[bytes]) -> Iterator[tuple[bytes, list[bytes]]]:
-    """A worksheet's XML in pieces, without its empty cells and rows and without what follows its cells."""
-    rest, closed = b"", False
-    while chunk := stream.read(_CHUNK):
+    """A worksheet's XML in pieces, without its empty cells and rows; then its merged ranges, and nothing else."""
+    rest, end = b"", None
+    while end is None:
+        if not (chunk := stream.read(_CHUNK)):
+            raise EOFError("the worksheet ends early")
         rest += chunk
-        if not closed and (end := re.search(rb"</(\w+:)?sheetData>|<(\w+:)?sheetData ?/>", rest[-len(chunk) - 40 :])):
-            cut = len(rest) - len(rest[-len(chunk) - 40 :]) + end.end()
-            yield _stripped(rest[:cut]) + b"</" + (end[1] or end[2] or b"") + b"worksheet>", []
-            rest, closed = rest[cut:], True
-        cut = rest.rfind(b"/>") + 2 if closed else max(rest.rfind(b"<row "), 0) if len(rest) < 4 * _CHUNK else len(rest)
-        yield (b"", _MERGED.findall(rest[:cut])) if closed else (_stripped(rest[:cut]), [])
-        rest = rest[cut:][-4 * _CHUNK :]
-    if not closed:
-        raise EOFError("the worksheet ends early")
+        end = _END_OF_CELLS.search(rest) if b"sheetData" in rest else None
+        cut = end.end() if end else max(rest.rfind(b"<row "), 0) if len(rest) < 4 * _CHUNK else len(rest) - 40
+        yield _stripped(rest[:cut]), []
+        rest = rest[cut:]
+    yield b"</%sworksheet>" % (end[1] or end[2] or b""), _MERGED.findall(rest + stream.read(4 * _CHUNK))
 
 
 def _stripped(xml: bytes) -> bytes:
     """A cell or row without a number takes its place from the one before, so then nothing can be dropped."""
-    numbered = xml.count(b"<c ") == xml.count(b'<c r="') and xml.count(b"<row ") == xml.count(b'<row r="')
-    if b"<c>" in xml or b"<row>" in xml or (not numbered and _UNNUMBERED.search(xml)):
+    numbered = xml.count(b"<row") == xml.count(b'<row r="')
+    whole_rows = xml.startswith(b"<row ") and xml.endswith((b"</row>", b"/>")) and b"sheetData" not in xml
+    if numbered and whole_rows and not any(tag in xml for tag in (b"<v", b"<is", b"<f")):
+        return b""
+    if not (numbered and xml.count(b"<c ") == xml.count(b'<c r="') and b"<c>" not in xml) and _UNNUMBERED.search(xml):
         return xml
     return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", xml))
