@@ -46,8 +46,8 @@ class Printing:
 
     @property
     def cost(self) -> float:
-        """Print at 70 % is worth it if it halves the pages. A table parted from its header counts as four more."""
-        return (self.down + 4 * sum(not block.headed for block in self.cut)) / self.scale**2
+        """Print at 70 % is worth it if it halves the pages. A table parted from its header counts as six more."""
+        return (self.down + 6 * sum(not block.headed for block in self.cut)) / self.scale**2
 
 
 def points(widths: Sequence[float]) -> float:
