@@ -145,6 +145,13 @@ def test_labels_do_not_collide(name):
         assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners()), drawing.title
 
 
+def test_the_forces_of_a_truss_are_written_outside_its_chords():
+    working = calcsheets.solve(template("roof-truss"))._calculation.working.complete()
+    drawings = [b for sheet in working.sheets for b in sheet.blocks if isinstance(b, Drawing) and b.name == "N"]
+    labels = {item.text: item.towards for item in drawings[0].items() if isinstance(item, Label)}
+    assert labels["−101.1"][1] > 0 > labels["90.45"][1]  # above the rafter, and below the tie
+
+
 def test_moments_are_drawn_on_the_tension_side_and_jumps_as_jumps():
     working = calcsheets.solve(template("portal-frame"))._calculation.working.complete()
     items = {b.name: b.items() for sheet in working.sheets for b in sheet.blocks if isinstance(b, Drawing)}

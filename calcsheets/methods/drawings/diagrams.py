@@ -56,6 +56,9 @@ def diagram(frame: Frame, curves: Sequence[Curve | None], pen: Pen, side: int = 
             inward = 0.0 if level else 0.7 * (index == 0) - 0.7 * (index == len(x) - 1)
             towards = across * np.sign(scale * values[index]) + inward * along
             at = drawn[0] + label_share(frame, member) * (drawn[-1] - drawn[0]) if level else drawn[index]
+            if narrow and level and towards @ (start - frame.xy.mean(axis=0)) < 0:
+                # Outside the truss, a label cannot be taken for that of the next bar.
+                at, towards = at - scale * values[index] * across, -towards
             labels.append((values[index], Label(point(at), figure_text(values[index]), pen, point(towards))))
     if len(frame.members) > MOST_LABELLED and labels:
         labels = [pick(labels, key=lambda pair: pair[0]) for pick in (max, min)]

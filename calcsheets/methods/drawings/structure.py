@@ -26,6 +26,7 @@ def some(items: Array) -> Array:
 
 def figure_text(value: float, digits: int = 4) -> str:
     """A value as it is written on a drawing."""
+    value = float(f"{value:.10g}")  # so that two values that differ only by rounding are written alike
     text = f"{value:.{digits}g}"
     if "e" in text:
         text = f"{value:.0f}" if 1 <= abs(value) < 1e8 else f"{value:.{digits - 1}E}"

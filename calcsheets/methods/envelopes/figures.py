@@ -73,7 +73,9 @@ def band(frame: Frame, curves: list[tuple[Array, Array, Array]], quantity: str) 
         for at, value in (pair for pair in notable if abs(pair[1]) > 1e-3 * peak):
             on = frame.xy[frame.ends[member, 0]] + at * frame.directions[member]
             place = on + across * value * amplitude(frame) / peak
-            label = Label(point(place), figure_text(float(f"{value:.10g}")), pen, point(across * np.sign(value)))
+            inward = 0.7 * (at == x[0]) - 0.7 * (at == x[-1])
+            towards = across * np.sign(value) + inward * frame.directions[member]
+            label = Label(point(place), figure_text(value), pen, point(towards))
             labels[label.text, *np.round(place / frame.size, 3)] = value, label
     ranked = sorted(labels.values(), key=lambda pair: pair[0])
     shown = ranked if len(frame.members) <= MOST_LABELLED else [*ranked[:1], *ranked[1:][-1:]]

@@ -64,7 +64,7 @@ class SimpleSpan:
             + ("the kL above, with z = kL/n and C = l/(ECw (2a + (2 − δ) b)); finite differences have C = 1."
                if warps else "Cw = 0, where both methods give √φ."),
             "δ = 2 (1 − cos(iπ/n)); φ = δ (n/(iπ))^2; bending = φ/√(1 − δ/6); differences = φ"
-            + "; torsion = √(φ (kL^2 + C φ (iπ)^2)/(kL^2 + (iπ)^2))" * warps,
+            + "; torsion = √(φ ((kL)^2 + C φ (iπ)^2)/((kL)^2 + (iπ)^2))" * warps,
             keys=2, name="accuracy",
         )  # fmt: skip
         self.lowest: dict[int, tuple[Expr, Expr]] = {}  # by divisions: mode 1 in bending, by each method

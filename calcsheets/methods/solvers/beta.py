@@ -47,7 +47,7 @@ def solve(system: System) -> Solved:
     steps.guards += _guards(system, order, down.tests + up.tests)
     if len(order) > 1:
         _second_route(system, order, up, beta, steps)
-    solved = system.solved(steps, product(beta, system.right), "The β table times the right side.", "X = β δ_0")
+    solved = system.solved(steps, product(beta, system.right), "The β table times the right side.", "X = β b")
     solved.inverse = beta
     solved.json = {
         "x": [down.x[k].value for k in order[:-1]],

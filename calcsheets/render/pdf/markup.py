@@ -50,7 +50,10 @@ class Markup:
         """A symbol, in mathematics."""
         parts: list[str] = []
         for piece, low in runs(symbol):
-            parts.append(f"_({self.string(piece)})" if low and parts else f" italic({self.string(piece)})")
+            if piece in ("′", "″") and len(parts) > 1:  # a prime belongs to the letter, not to its subscript
+                parts.insert(-1, "'" if piece == "′" else "''")
+            else:
+                parts.append(f"_({self.string(piece)})" if low and parts else f" italic({self.string(piece)})")
         return "".join(parts).strip()
 
     def formula(self, formula: str) -> str:

@@ -87,7 +87,7 @@ class Worker:
             (unit_name(c, self.units) for c in row if isinstance(c, Dimension)), ""
         )
         steps = [self.markup.symbol(named)] * bool(named)
-        if self._reads_in_symbols(body, named, cell.value):
+        if self._reads_in_symbols(body, named):
             steps.append(self._written(body, self._symbol)[0])
         steps += [self._written(body, _in_numbers)[0], number(cell.value)[0]]
         keys = [
@@ -99,6 +99,7 @@ class Worker:
         alike = sum(c.symbol == column.symbol and isinstance(v, Expr) for c, v in zip(table.columns, row, strict=True))
         which = (column.title or column.symbol) * (not named or (alike > 1 and table.kind != "equations"))
         place = ", ".join(filter(None, [*keys, which]))
+        unit = unit[1:] if unit.startswith("1/") else unit  # its 1 would read as the number's last digit
         maths = " = ".join(dict.fromkeys(steps)) + (f" thin {self.markup.string(unit)}" if unit else "")
         return size, f"[#{self.markup.text(place + ': ' if place else '')};${maths}$]"
 
@@ -154,9 +155,9 @@ class Worker:
         for arg in self._operands(expr):
             yield from [arg] if self._is_leaf(arg) else self._leaves(arg)
 
-    def _reads_in_symbols(self, body: Expr, named: str, value: float) -> bool:
+    def _reads_in_symbols(self, body: Expr, named: str) -> bool:
         """Whether every operand has a symbol, and no symbol would stand for two values, as in N = F + N."""
-        meanings = {named: value}
+        meanings: dict[str, object] = {named: None}
         for leaf in self._leaves(body):
             name = leaf.symbol or self.symbols.get(leaf)
             if leaf.op not in ("const", "PI") and (not name or meanings.setdefault(name, leaf.value) != leaf.value):

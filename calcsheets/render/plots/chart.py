@@ -7,12 +7,20 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
+from calcsheets.model.frame import Array
 from calcsheets.model.units import Units
 from calcsheets.render.numbers import axis_title
 from calcsheets.render.pens import COLOURS, PENS
 from calcsheets.working.figures import Chart
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import value_of
+
+
+def _is_within(chart: Chart, x: Array, y: Array) -> bool:
+    if not chart.box or chart.log_x or chart.log_y:
+        return False
+    limits = ((x, chart.box[:2]), (y, chart.box[2:]))
+    return not any((np.abs(values - np.mean(ends)) > 0.501 * np.ptp(ends)).any() for values, ends in limits)
 
 
 def plot(
@@ -32,7 +40,8 @@ def plot(
         x, y = (np.array([value_of(value) for value in values], float) for values in (series.x, series.y))
         style = {"line": "-", "dashed": "--", "points": "o", "line and points": "o-"}[series.style]
         colour = PENS[series.pen] if series.pen else COLOURS[index % len(COLOURS)]
-        lines += axes.plot(x, y, style, color=colour, linewidth=1.1, markersize=3)
+        whole = _is_within(chart, x, y)  # a peak or a marker on the chart's edge is not cut in half
+        lines += axes.plot(x, y, style, color=colour, linewidth=1.1, markersize=3, clip_on=not whole, in_layout=False)
         for name, *at in zip(series.labels, x, y, strict=False):
             axes.annotate(spell(name), tuple(at), (3, 3), textcoords="offset points", parse_math=False, **font)
     if chart.box:

@@ -128,7 +128,7 @@ class _Canvas:
                 self._dimensions(item, low[1 - item.axis] - 6)
 
     def _place(self, labels: list[tuple[Array, Array, Label]], spell: Spell) -> None:
-        strokes = [(line, 1.5 if key[1] <= 0.6 else 5.0) for key, lines in self.lines.items() for line in lines]
+        strokes = [(line, 3.5 if key[1] <= 0.6 else 5.0) for key, lines in self.lines.items() for line in lines]
         strokes += [(shape, 5.0) for shapes in self.solids.values() for shape in shapes]
         placer = Placer([line for line, _ in strokes], [weight for _, weight in strokes]) if labels else None
         said: dict[tuple[str, bool], list[Array]] = defaultdict(list)

@@ -32,6 +32,11 @@ def text_width(text: str) -> float:
     return SIZE * sum(map(width, text))
 
 
+def _leader(at: Array, centres: Array, half: Array) -> Array:
+    """Points on the way from a label's point to each of its possible places."""
+    return at + np.linspace(0.1, 1, 10)[:, None, None] * (np.clip(at, centres - half, centres + half) - at)
+
+
 class Placer:
     def __init__(self, strokes: list[Array], weights: list[float]) -> None:
         """Each stroke is a polyline, with the cost of covering a point of it."""
@@ -54,9 +59,19 @@ class Placer:
         near = (np.abs(self._dots - at) < 2 * half + _GAPS[-1]).all(axis=1)
         covered = (np.abs(centres[:, None] - self._dots[near]) < half + 0.4).all(axis=2)
         cost = 0.8 * gaps + 4 * np.abs(turns) + covered @ self._costs[near]
+        # On the far side of its point, a label at a joint would be taken for the next member's.
+        cost += 18 * (ways * towards < -0.1 * np.hypot(*towards)).sum(axis=1)
+        leaders = _leader(at, centres, half)
+        run = np.abs(leaders[-1] - at)  # a level leader reads as a minus sign, and a plumb one hides in a column
+        cost += 45 * ((gaps > LEADER) & (run.min(axis=1) < 0.25 * run.max(axis=1)))
         if self.spots:
             others, sizes = np.array([spot.centre for spot in self.spots]), np.array([spot.half for spot in self.spots])
             cost += 1e4 * (np.abs(centres[:, None] - others) < half + sizes + (1.5, 0.3)).all(axis=2).sum(axis=1)
+            close = (np.abs(others - at) < sizes + 2 * half + _GAPS[-1]).all(axis=1)
+            cost += 40 * (np.abs(leaders[:, :, None] - others[close]) < sizes[close]).all(axis=3).any(axis=(0, 2))
         best = int(cost.argmin())
+        if gaps[best] > LEADER:
+            leader = leaders[:, best]
+            self._dots, self._costs = np.vstack([self._dots, leader]), np.append(self._costs, [3.5] * len(leader))
         self.spots.append(Spot(centres[best], half, float(gaps[best])))
         return self.spots[-1]
