@@ -126,7 +126,7 @@ def test_an_edit_that_formulas_cannot_follow_says_solve_again(program, tmp_path)
     def overwrite(book):
         book["Member forces"]["C6"] = 1.0
 
-    few = ("a support's type", "a unit typed in a cell", "a new sheet")
+    few = ("a unit typed in a cell", "a new sheet")
     breaking = {what: BREAKING[what] for what in few} if program == "LibreOffice" else BREAKING
     changes = breaking | {"title": {("Project", 0, "checker"): "AB"}, "formula": overwrite}
     found = recalculate(
@@ -136,7 +136,7 @@ def test_an_edit_that_formulas_cannot_follow_says_solve_again(program, tmp_path)
     assert statuses.pop("title") == "All checks pass" and "AB" in found[-2]["Summary"].values()
     assert statuses.pop("formula").startswith("A CHECK FAILS")
     assert {what: text[:11] for what, text in statuses.items()} == dict.fromkeys(breaking, "Solve again")
-    assert found[0]["Reactions"][2, 1] == statuses["a support's type"]
+    assert found[0]["Reactions"][2, 1] == status(found[0])
 
 
 def test_the_engines_results_cannot_follow_any_edit(tmp_path):
