@@ -215,6 +215,11 @@ def copy(value: Number) -> Expr:
     return same
 
 
+def own_cell(value: Expr, symbol: str = "") -> Expr:
+    """A copy that can have a cell and a symbol of its own. Zero stays zero, so that it drops out of formulas."""
+    return value if value.is_zero else copy(value).called(symbol)
+
+
 def fixed(value: float) -> Expr:
     """A number that no formula gives, such as an eigenvalue. It has its own style, and goes stale with any edit."""
     return Expr("fixed", (), float(value))

@@ -2,13 +2,13 @@
 
 from calcsheets.methods.distribution.correction import Correction, Swayed
 from calcsheets.methods.distribution.movements import move_of
-from calcsheets.methods.distribution.states import Locked, Moments, State, own, shown
+from calcsheets.methods.distribution.states import Locked, Moments, State, shown
 from calcsheets.methods.live.parts import End, Joint, Member, Vector
 from calcsheets.methods.live.sway_axial import add_axial
 from calcsheets.methods.outcome import Answer
 from calcsheets.model.units import ANGLE, LENGTH, MOMENT
 from calcsheets.working.document import Sheet, Working
-from calcsheets.working.expr import ZERO, Expr, copy, total
+from calcsheets.working.expr import ZERO, Expr, copy, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -83,10 +83,10 @@ class _Deformed:
         return [(*self.moves[joint], self.turns.get(joint)) for joint in self.scheme.at]
 
     def _place(self, joint: Joint, ux: Expr, uy: Expr) -> None:
-        self.moves[joint] = (own(ux, sub("u", f"x{joint.name}")), own(uy, sub("u", f"y{joint.name}")))
+        self.moves[joint] = (own_cell(ux, sub("u", f"x{joint.name}")), own_cell(uy, sub("u", f"y{joint.name}")))
 
     def _turn(self, joint: Joint, turn: Expr) -> None:
-        self.turns[joint] = own(turn, sub("θ", joint.name))
+        self.turns[joint] = own_cell(turn, sub("θ", joint.name))
 
     def _unbalanced_turn(self, joint: Joint) -> Expr:
         if joint.spin:
@@ -94,7 +94,7 @@ class _Deformed:
         end = next(
             arm.end for arm in self.scheme.at[joint] if arm.end and arm.kind == "released" and not arm.end.hinged
         )
-        chord = own(total(shape.chords.get(end.member, ZERO) * r for shape, r in self.shapes), "R")
+        chord = own_cell(total(shape.chords.get(end.member, ZERO) * r for shape, r in self.shapes), "R")
         turn = self._from_chord(end)
         self.table.add(self.case.name, end.label, turn, shown(chord))
         return chord + turn
@@ -102,13 +102,13 @@ class _Deformed:
     def _from_chord(self, end: End) -> Expr:
         loads = self.case.fixed_end[end.member.index]
         near, far = (self.moments[self.scheme.of[e]] - loads[e.side] for e in (end, end.far))
-        return own((2 * near - far) / (3 * end.member.m), sub("τ", end.tag))
+        return own_cell((2 * near - far) / (3 * end.member.m), sub("τ", end.tag))
 
     def _overhang(self, end: End) -> None:
         """The inner end turns with its joint, which sets the chord."""
         member, root = end.member, end.far.joint
         inner = self._from_chord(end.far)
-        chord = own(self.turns[root] - inner, sub("R", member.number))
+        chord = own_cell(self.turns[root] - inner, sub("R", member.number))
         self.table.add(self.case.name, end.far.label, inner, chord)
         if not end.hinged:
             outer = self._from_chord(end)

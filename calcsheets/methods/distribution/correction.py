@@ -6,14 +6,14 @@ from numpy.linalg import LinAlgError
 
 from calcsheets.methods.analysis import Analysis
 from calcsheets.methods.distribution.movements import Freedom
-from calcsheets.methods.distribution.states import Locked, Moments, State, own, shown
+from calcsheets.methods.distribution.states import Locked, Moments, State, shown
 from calcsheets.methods.live.sway import Shape
 from calcsheets.methods.outcome import OutOfScope
 from calcsheets.methods.solvers import solve_system
 from calcsheets.methods.solvers.system import Equation, System, Unknown
 from calcsheets.model.units import ANGLE, FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Guard, Sheet, Working
-from calcsheets.working.expr import ZERO, Expr, all_of, copy, largest, total
+from calcsheets.working.expr import ZERO, Expr, all_of, copy, largest, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -107,7 +107,7 @@ class Correction:
         forces = {}
         for freedom in self.freedoms:
             columns = [work_terms(self.locked, freedom, state, self.moments[state]) for state in states]
-            columns = [{source: own(term) for source, term in column.items()} for column in columns]
+            columns = [{source: own_cell(term) for source, term in column.items()} for column in columns]
             work.group()
             for source in columns[0]:
                 if not all(column[source].is_zero for column in columns):
@@ -203,8 +203,8 @@ class Correction:
             table.group()
             final = {}
             for arm in arms:
-                held = own(self.moments[swayed.state][arm])
-                added = own(total(factor * self.moments[trial][arm] for trial, factor in swayed.factors.items()))
+                held = own_cell(self.moments[swayed.state][arm])
+                added = own_cell(total(factor * self.moments[trial][arm] for trial, factor in swayed.factors.items()))
                 final[arm] = copy(held + added).called(sub("M", arm.tag))
                 table.add(swayed.state.name, arm.label, shown(held), shown(added), final[arm])
             found.append(final)

@@ -12,7 +12,7 @@ from calcsheets.methods.live.sway import Shape
 from calcsheets.model.frame import Frame
 from calcsheets.model.units import ANGLE, FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Guard, Sheet, Working
-from calcsheets.working.expr import ZERO, Expr, all_of, as_expr, copy, maximum, total
+from calcsheets.working.expr import ZERO, Expr, all_of, as_expr, copy, maximum, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value
 
@@ -136,13 +136,13 @@ class Locked:
         by_statics = self._statics(state, state.case) if state.case else {}
         for arm in arms:
             moment = by_statics.get(arm, ZERO) if arm.kind == "overhang" else self._fixed_end(state, arm)
-            state.fixed[arm] = own(moment, sub("F", arm.tag))
+            state.fixed[arm] = own_cell(moment, sub("F", arm.tag))
         for arm in arms:
             change = self._known(state, arm) - state.fixed[arm] if arm.kind == "released" else ZERO
-            state.release[arm] = own(change, sub("ΔM", arm.tag))
+            state.release[arm] = own_cell(change, sub("ΔM", arm.tag))
         for arm in arms:
             carried = state.release[arm.far] / 2 if arm.far and arm.kind != "released" else ZERO
-            state.carried[arm] = own(carried, sub("T", arm.tag))
+            state.carried[arm] = own_cell(carried, sub("T", arm.tag))
         return state
 
     def _fixed_end(self, state: State, arm: Arm) -> Expr:
@@ -162,7 +162,7 @@ class Locked:
         if moved.is_zero or case is None:
             return loads + moved
         moment = copy(loads + moved)
-        self._imposed.add(state.name, end.label, shown(own(loads)), moved, moment)
+        self._imposed.add(state.name, end.label, shown(own_cell(loads)), moved, moment)
         return moment
 
     def _known(self, state: State, arm: Arm) -> Expr:
@@ -179,22 +179,17 @@ class Locked:
         for end in self.scheme.overhangs:
             joint, member, outer = end.joint, end.member, beyond[end.joint]
             fx, fy = (
-                own(total([case.joint_loads[joint.index][axis], *(state.hung[e.member][axis] for e in outer)]))
+                own_cell(total([case.joint_loads[joint.index][axis], *(state.hung[e.member][axis] for e in outer)]))
                 for axis in (0, 1)
             )
-            tip = own(state.couple(joint) - total(moments[self.scheme.of[e]] for e in outer))
-            root = own(end.sign * (fx * member.sway[0] + fy * member.sway[1]) * member.L - tip)
+            tip = own_cell(state.couple(joint) - total(moments[self.scheme.of[e]] for e in outer))
+            root = own_cell(end.sign * (fx * member.sway[0] + fy * member.sway[1]) * member.L - tip)
             moments |= {self.scheme.of[end]: tip, self.scheme.of[end.far]: root}
             state.hung[member] = (fx, fy)
             beyond[end.far.joint].append(end.far)
             if not root.is_zero:
                 self._overhangs.add(case.name, member.name, joint.name, *map(shown, (fx, fy, tip, root)))
         return moments
-
-
-def own(value: Expr, symbol: str = "") -> Expr:
-    """The value, able to have a cell of its own. Zero stays zero."""
-    return value if value.is_zero else copy(value).called(symbol)
 
 
 def shown(value: Expr) -> Value:

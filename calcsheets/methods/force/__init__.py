@@ -20,7 +20,7 @@ from calcsheets.methods.solvers.inverse import solve_by_inverse
 from calcsheets.model.frame import Frame
 from calcsheets.model.units import MOMENT
 from calcsheets.working.document import Block, Headline, Sheet, Working
-from calcsheets.working.expr import Expr, copy
+from calcsheets.working.expr import Expr, own_cell
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -178,7 +178,7 @@ class _Method:
             moments = []
             for member in frame.members:
                 start, end = (state[force] for force in forces.end_moments(member))
-                pair = [m if m.is_zero else copy(m) for m in (frame.sense * start, -frame.sense * end)]
+                pair = [own_cell(m) for m in (frame.sense * start, -frame.sense * end)]
                 moments.append((pair[0], pair[1]))
                 if any(forces.end_moments(member)):
                     table.add(state.title, member.name, *pair)

@@ -13,7 +13,7 @@ from calcsheets.methods.force.redundants import Redundant
 from calcsheets.methods.outcome import OutOfScope
 from calcsheets.methods.solvers.system import Equation, Solved, System, Unknown
 from calcsheets.working.document import Sheet
-from calcsheets.working.expr import ZERO, Expr, copy, total
+from calcsheets.working.expr import ZERO, Expr, copy, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -97,7 +97,7 @@ class Closing:
         states = []
         for number, state in enumerate(self.opened):
             rows = self._shares(forces, number)
-            rows = [[_own(value) for value in (row if apart else (row[0], total(row[1:])))] for row in rows]
+            rows = [[own_cell(value) for value in (row if apart else (row[0], total(row[1:])))] for row in rows]
             states.append(_summed(forces, state, [total(row) for row in rows]))
             table.group()
             for force, row in zip(forces.all, rows, strict=True):
@@ -108,12 +108,8 @@ class Closing:
         return states, Sheet("Force superposition", [table])
 
 
-def _own(value: Expr) -> Expr:
-    return value if value.is_zero else copy(value)
-
-
 def _over(value: Expr, unit: Expr) -> Expr:
-    quotient = _own(value / unit)
+    quotient = own_cell(value / unit)
     if not quotient.is_zero:
         quotient.scale = max([value.scale, *(arg.scale for arg in value.args if value.op == "neg")]) / unit.value
     return quotient

@@ -10,7 +10,7 @@ from calcsheets.methods.live.parts import Member
 from calcsheets.methods.outcome import TooLarge
 from calcsheets.model.units import ANGLE, FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Sheet
-from calcsheets.working.expr import ZERO, Expr, copy, total
+from calcsheets.working.expr import ZERO, Expr, copy, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -224,10 +224,7 @@ class Products:
 
 def _cells(values: list[Expr], letter: str, state: str) -> list[Expr]:
     symbols = [sub(letter, state + side) for side in ("ab" if len(values) > 1 else [""])]
-    return [
-        value if value.is_zero else copy(value).called(symbol if letter else value.symbol)
-        for value, symbol in zip(values, symbols, strict=True)
-    ]
+    return [own_cell(value, symbol if letter else value.symbol) for value, symbol in zip(values, symbols, strict=True)]
 
 
 def _product(part: Part | None, first: list[Expr], second: list[Expr]) -> Expr:

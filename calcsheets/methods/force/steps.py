@@ -17,7 +17,7 @@ from calcsheets.methods.outcome import TooLarge
 from calcsheets.model.frame import Array
 from calcsheets.model.problems import listing
 from calcsheets.model.units import Dimension
-from calcsheets.working.expr import ZERO, Expr, copy, split_sign, total
+from calcsheets.working.expr import ZERO, Expr, copy, own_cell, split_sign, total
 from calcsheets.working.matrix import block, inverse
 from calcsheets.working.tables import Column, Table
 
@@ -149,7 +149,7 @@ def _by_inverse(
 ) -> list[list[Expr]]:
     matrix = block(matrix)
     inverted = inverse(matrix)
-    rests = [[value if value.is_zero else copy(value) for value in rest] for rest in rests]
+    rests = [[own_cell(value) for value in rest] for rest in rests]
     names = listing((unknown.symbol for unknown in step.unknowns), 4)
     stated = Table(
         f"Equations for {names}",

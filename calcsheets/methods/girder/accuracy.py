@@ -4,11 +4,11 @@ from contextlib import suppress
 
 from calcsheets.engine.girder.closed_forms import exact_frequencies
 from calcsheets.engine.girder.modes import Modes, Unsolvable, lowest_modes
-from calcsheets.methods.girder.constants import LiveGirder, named, warping_factors
+from calcsheets.methods.girder.constants import LiveGirder, warping_factors
 from calcsheets.methods.girder.layout import GIRDER, Layout
 from calcsheets.model.units import FREQUENCY
 from calcsheets.working.document import Block
-from calcsheets.working.expr import Expr, call, copy, pi, sqrt, total
+from calcsheets.working.expr import Expr, call, copy, own_cell, pi, sqrt, total
 from calcsheets.working.figures import Chart, Series
 from calcsheets.working.matrix import block
 from calcsheets.working.tables import Column, Table, Value
@@ -77,14 +77,14 @@ class SimpleSpan:
     def _add(self, mode: int, divisions: int) -> None:
         ((i, n),) = block([[mode, divisions]])
         angle = i.called("i") * pi() / n.called("n")
-        d = named(2 * (1 - call("COS", angle)), "δ")
-        share = named(d / angle**2, "φ")
+        d = own_cell(2 * (1 - call("COS", angle)), "δ")
+        share = own_cell(d / angle**2, "φ")
         bending = 100 * share / sqrt(1 - d / 6), 100 * share
         torsion: list[Value] = [100 * sqrt(share), 100 * sqrt(share)]
         if self.kL is not None:
-            z, wave = named(self.kL / n, "z"), (i * pi()) ** 2
+            z, wave = own_cell(self.kL / n, "z"), (i * pi()) ** 2
             a, b = warping_factors(z)
-            C = named(1 / (2 * a + (2 - d) * b), "C")
+            C = own_cell(1 / (2 * a + (2 - d) * b), "C")
             torsion = [z, C]
             torsion += [
                 100 * sqrt(share * (self.kL**2 + own * wave) / (self.kL**2 + wave)) for own in (C * share, share)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcsheets.engine.girder.modes import Modes
-from calcsheets.methods.girder.constants import BIMOMENT, named
+from calcsheets.methods.girder.constants import BIMOMENT
 from calcsheets.methods.girder.equations import Equations, Row, banded
 from calcsheets.model.units import ANGLE, FORCE, FREQUENCY, LENGTH, MASS, MOMENT, TIME
-from calcsheets.working.expr import ZERO, Expr, copy, fixed, largest, maximum, pi, sqrt, total
+from calcsheets.working.expr import ZERO, Expr, copy, fixed, largest, maximum, own_cell, pi, sqrt, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value
 
@@ -28,13 +28,13 @@ class Balance:
 
 def _solved(rows: list[Row], shape: list[list[Expr]], symbol: str) -> list[tuple[Expr, Expr, Expr]]:
     """For each row: its right side, that side after elimination, and its unknown."""
-    sides = [named(total(banded(row.on[k], row.node, shape[k]) for k in (0, 1)), "R") for row in rows]
+    sides = [own_cell(total(banded(row.on[k], row.node, shape[k]) for k in (0, 1)), "R") for row in rows]
     reduced: list[Expr] = []
     for row, side in zip(rows, sides, strict=True):
-        reduced.append(named(side - row.multiplier * (reduced[-1] if reduced else ZERO), "R′"))
+        reduced.append(own_cell(side - row.multiplier * (reduced[-1] if reduced else ZERO), "R′"))
     forces = [ZERO]
     for row, side in zip(rows[::-1], reduced[::-1], strict=True):
-        forces.append(named((side - row.flexibility[2] * forces[-1]) / row.pivot, sub(symbol, row.name)))
+        forces.append(own_cell((side - row.flexibility[2] * forces[-1]) / row.pivot, sub(symbol, row.name)))
     return list(zip(sides, reduced, forces[:0:-1], strict=True))
 
 
@@ -59,7 +59,7 @@ def balance(equations: Equations, modes: Modes, mode: int) -> Balance:
             if not free[index, kind]:
                 cells += [None] * 3
                 continue
-            force, mass = named(elastic[kind][index], "QT"[kind]), named(moved, sub("i", "fθ"[kind]))
+            force, mass = own_cell(elastic[kind][index], "QT"[kind]), own_cell(moved, sub("i", "fθ"[kind]))
             error = copy(force - square * mass)
             error.scale = 1e3 * sizes[kind]
             errors[kind].append(error)

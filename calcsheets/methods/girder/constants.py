@@ -11,7 +11,7 @@ from calcsheets.methods.given import Given
 from calcsheets.model.sheets.girder import RESTRAINTS
 from calcsheets.model.units import AREA, FORCE, INERTIA, LENGTH, MASS, MOMENT
 from calcsheets.working.document import Guard
-from calcsheets.working.expr import ZERO, Expr, all_of, call, copy, equal, minimum, sqrt, total, when
+from calcsheets.working.expr import ZERO, Expr, all_of, call, equal, minimum, own_cell, sqrt, total, when
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -19,11 +19,6 @@ MOST_LIVE = 200  # segments
 SHOWN_OF_LONGER = 50
 MOST_IN_REPORT = 60
 BIMOMENT = FORCE * LENGTH**2
-
-
-def named(value: Expr, symbol: str) -> Expr:
-    """An expression of its own, to have a cell and a symbol. Zero stays zero."""
-    return value if value.is_zero else copy(value).called(symbol)
 
 
 def warping_factors(z: Expr) -> tuple[Expr, Expr]:
@@ -123,51 +118,55 @@ class LiveGirder:
     def _segment(self, index: int) -> Segment:
         number = index + 1
         row, step = int(self.layout.rows[index]), int(self.layout.steps[index])
-        length = named(
+        length = own_cell(
             self.cell(GIRDER, row, "length") / self.layout.inputs[GIRDER]["divisions"][row], sub("l", number)
         )
         EI, GJ, ECw = (
-            named(modulus * self.cell(GIRDER, row, column), symbol)
+            own_cell(modulus * self.cell(GIRDER, row, column), symbol)
             for modulus, column, symbol in ((self.E, "I", "EI"), (self.G, "J", "GJ"), (self.E, "Cw", "ECw"))
         )
-        z = None if ECw.is_zero else named(length * sqrt(GJ / ECw), sub("z", number))
+        z = None if ECw.is_zero else own_cell(length * sqrt(GJ / ECw), sub("z", number))
         a, b = (ZERO, ZERO) if z is None else (length / ECw * factor for factor in warping_factors(z))
         return Segment(
             length,
-            named(self._curvature(row, step), sub("c", number)),
+            own_cell(self._curvature(row, step), sub("c", number)),
             EI,
             GJ,
             ECw,
             z,
-            named(length / (6 * EI), sub("d", number)),
-            named(a, sub("a", number)),
-            named(b, sub("b", number)),
-            named(GJ / length, sub("v", number)),
+            own_cell(length / (6 * EI), sub("d", number)),
+            own_cell(a, sub("a", number)),
+            own_cell(b, sub("b", number)),
+            own_cell(GJ / length, sub("v", number)),
         )
 
     def _node(self, index: int) -> Node:
         sides = [side for side in (index - 1, index) if 0 <= side < len(self.segments)]
-        s = named(self.nodes[-1].s + self.segments[index - 1].length, "s") if index else ZERO
-        w = named(total(self.segments[side].length for side in sides) / 2, "w")
+        s = own_cell(self.nodes[-1].s + self.segments[index - 1].length, "s") if index else ZERO
+        w = own_cell(total(self.segments[side].length for side in sides) / 2, "w")
         A, Ip, e = self._tabulated(index, s) if self.layout.inputs[STATIONS] else self._from_rows(sides, w)
-        m = named(w * A * self._density, "m")
-        x = named(m * e, "x") if self.layout.inputs.setting("motion") == "lateral" else ZERO
+        m = own_cell(w * A * self._density, "m")
+        x = own_cell(m * e, "x") if self.layout.inputs.setting("motion") == "lateral" else ZERO
         if index in self.layout.supports:
             at = self.given.number(SUPPORTS, self.layout.supports[index], "at")
             near = snap_distance(self.layout.girder.stations, index)
             self._rests_on("Each support is still at its node", abs(at - s) <= near)
-        return Node(s, w, A, Ip, e, m, named(w * (Ip + A * e**2) * self._density, "j"), x)
+        return Node(s, w, A, Ip, e, m, own_cell(w * (Ip + A * e**2) * self._density, "j"), x)
 
     def _from_rows(self, sides: list[int], w: Expr) -> list[Expr]:
         """Where the section changes, the node has the two half segments as one body."""
         rows = [int(self.layout.rows[side]) for side in sides]
         sections = [[self.cell(GIRDER, row, name) for name in MASS_COLUMNS] for row in rows]
         if rows[0] == rows[-1]:
-            return [named(value, value.symbol) for value in sections[0]]
+            return [own_cell(value, value.symbol) for value in sections[0]]
         halves = [(self.segments[side].length, *section) for side, section in zip(sides, sections, strict=True)]
-        area = named(total(l * A for l, A, _, _ in halves) / (2 * w), "A")
-        offset = named(total(l * A * e for l, A, _, e in halves) / (2 * w * area), "e")
-        return [area, named(total(l * (Ip + A * (e - offset) ** 2) for l, A, Ip, e in halves) / (2 * w), "Iₚ"), offset]
+        area = own_cell(total(l * A for l, A, _, _ in halves) / (2 * w), "A")
+        offset = own_cell(total(l * A * e for l, A, _, e in halves) / (2 * w * area), "e")
+        return [
+            area,
+            own_cell(total(l * (Ip + A * (e - offset) ** 2) for l, A, Ip, e in halves) / (2 * w), "Iₚ"),
+            offset,
+        ]
 
     def _tabulated(self, index: int, s: Expr) -> list[Expr]:
         text = "Each node is still at its station, or between the same two"
@@ -183,7 +182,7 @@ class LiveGirder:
             self._rests_on(text, all_of([start <= s, s <= end]))
             pairs = ([self.cell(STATIONS, r, name) for r in (row - 1, row)] for name in MASS_COLUMNS)
             values = [first + (second - first) * (s - start) / (end - start) for first, second in pairs]
-        return [named(value, symbol) for value, symbol in zip(values, ("A", "Iₚ", "e"), strict=True)]
+        return [own_cell(value, symbol) for value, symbol in zip(values, ("A", "Iₚ", "e"), strict=True)]
 
 
 def segment_table(live: LiveGirder) -> Table:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from calcsheets.engine.girder.system import DEFLECTION, SLOPE, TWIST, WARPING, Forces, System
-from calcsheets.methods.girder.constants import LiveGirder, Segment, named
+from calcsheets.methods.girder.constants import LiveGirder, Segment
 from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT, NUMBER, Dimension
-from calcsheets.working.expr import ZERO, Expr, total
+from calcsheets.working.expr import ZERO, Expr, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -44,7 +44,7 @@ _SC = _difference(lambda s: s.c / s.length)
 def _band(sides: Sides, block: Block, symbol: str, added: Band = (ZERO, ZERO, ZERO)) -> Band:
     (own_left, before), (own_right, after) = (block(side) if side else (ZERO, ZERO) for side in sides)
     terms = zip((before, own_left + own_right, after), added, _PLACES, strict=True)
-    first, second, third = (named(term + more, sub(symbol, place)) for term, more, place in terms)
+    first, second, third = (own_cell(term + more, sub(symbol, place)) for term, more, place in terms)
     return first, second, third
 
 
@@ -95,9 +95,9 @@ class Equations:
                 # A neighbour that is zero has no unknown, and so no coefficient.
                 below = ZERO if sides[0] and forces.right[node - 1] < 0 else below
                 above = ZERO if sides[1] and forces.left[node + 1] < 0 else above
-                multiplier = named(below / rows[-1].pivot, "μ") if rows else ZERO
+                multiplier = own_cell(below / rows[-1].pivot, "μ") if rows else ZERO
                 on_f, on_twist = (_band(sides, block, symbol) for symbol, block in blocks[1:])
-                pivot = named(own - multiplier * below, "P")
+                pivot = own_cell(own - multiplier * below, "P")
                 rows.append(Row(node, side, (below, own, above), (on_f, on_twist), multiplier, pivot))
         return rows
 

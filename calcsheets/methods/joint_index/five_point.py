@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from calcsheets.methods.distribution.answers import Indices
 from calcsheets.methods.distribution.scheme import Scheme
-from calcsheets.methods.distribution.states import State, own, shown
+from calcsheets.methods.distribution.states import State, shown
 from calcsheets.methods.live.parts import Joint
 from calcsheets.methods.live.sway_mirror import mirror_joints
 from calcsheets.model.units import MOMENT
 from calcsheets.working.document import Guard
-from calcsheets.working.expr import ZERO, Expr, all_of, as_expr, copy, largest
+from calcsheets.working.expr import ZERO, Expr, all_of, as_expr, copy, largest, own_cell
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -58,9 +58,9 @@ def carried_shares(scheme: Scheme) -> Rows:
 
 
 def whole(shares: Rows, unbalanced: dict[State, Indices]) -> Equations:
-    rows = {joint: {joint: as_expr(1)} | {k: own(v) for k, v in row.items()} for joint, row in shares.items()}
+    rows = {joint: {joint: as_expr(1)} | {k: own_cell(v) for k, v in row.items()} for joint, row in shares.items()}
     return Equations(
-        rows, {state: {j: own(x, sub("x", j.name)) for j, x in xs.items()} for state, xs in unbalanced.items()}
+        rows, {state: {j: own_cell(x, sub("x", j.name)) for j, x in xs.items()} for state, xs in unbalanced.items()}
     )
 
 
@@ -111,7 +111,8 @@ class Symmetry:
             rows[joint] = {other: value if value.op == "const" else copy(value) for other, value in row.items()}
         right = {
             state: {
-                j: own(x[j] if image[j] is j else (x[j] + sign * x[image[j]]) / 2, sub("x", j.name)) for j in joints
+                j: own_cell(x[j] if image[j] is j else (x[j] + sign * x[image[j]]) / 2, sub("x", j.name))
+                for j in joints
             }
             for state, x in unbalanced.items()
         }

@@ -3,11 +3,11 @@
 from collections import deque
 
 from calcsheets.methods.distribution.answers import Indices
-from calcsheets.methods.distribution.states import State, own
+from calcsheets.methods.distribution.states import State
 from calcsheets.methods.joint_index.five_point import Equations, Rows
 from calcsheets.methods.live.parts import Joint
 from calcsheets.model.units import MOMENT
-from calcsheets.working.expr import ZERO, Expr, as_expr, copy, total
+from calcsheets.working.expr import ZERO, Expr, as_expr, copy, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -45,7 +45,9 @@ class NinePoint:
         rows = {joint: self._row(joint) for joint in five.rows if joint not in self.eliminated}
         right = {
             state: {
-                joint: own(x[joint] - total(share * x[a] for a, share in self._through(joint)), sub("y", joint.name))
+                joint: own_cell(
+                    x[joint] - total(share * x[a] for a, share in self._through(joint)), sub("y", joint.name)
+                )
                 for joint in rows
             }
             for state, x in five.right.items()
@@ -65,8 +67,8 @@ class NinePoint:
                     back.append(share * self.five.rows[a][other])
                 else:
                     row[other] = row.get(other, ZERO) - share * self.five.rows[a][other]
-        self.returned[joint] = own(total(back), sub("δ", joint.name))
-        return {other: own(value) for other, value in row.items()} | {joint: as_expr(1) - self.returned[joint]}
+        self.returned[joint] = own_cell(total(back), sub("δ", joint.name))
+        return {other: own_cell(value) for other, value in row.items()} | {joint: as_expr(1) - self.returned[joint]}
 
     def share_table(self) -> Table:
         table = Table(

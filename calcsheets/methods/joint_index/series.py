@@ -5,12 +5,12 @@ joint's moment that comes back to it.
 """
 
 from calcsheets.methods.distribution.answers import Indices
-from calcsheets.methods.distribution.states import State, own
+from calcsheets.methods.distribution.states import State
 from calcsheets.methods.joint_index.five_point import Rows
 from calcsheets.methods.joint_index.nine_point import NinePoint
 from calcsheets.methods.live.parts import Joint
 from calcsheets.model.units import MOMENT, NUMBER
-from calcsheets.working.expr import ZERO, copy, total
+from calcsheets.working.expr import ZERO, copy, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -26,8 +26,8 @@ def solve_by_series(nine: NinePoint, locked: Joint) -> tuple[dict[State, Indices
     equations = nine.equations
     rows, states = equations.rows, list(equations.right)
     others = [joint for joint in rows if joint is not locked]
-    alone = {s: {j: own(x[j] / rows[j][j], sub("Q", j.name)) for j in others} for s, x in equations.right.items()}
-    follows = {j: own(-rows[j].get(locked, ZERO) / rows[j][j], sub("t", j.name)) for j in others}
+    alone = {s: {j: own_cell(x[j] / rows[j][j], sub("Q", j.name)) for j in others} for s, x in equations.right.items()}
+    follows = {j: own_cell(-rows[j].get(locked, ZERO) / rows[j][j], sub("t", j.name)) for j in others}
     parts = Table(
         equations.titled(f"The parts, with joint {locked.name} locked"),
         [Column("Joint"), Column(f"Per unit at {locked.name}", symbol="t", decimals=5),

@@ -2,7 +2,7 @@
 
 from calcsheets.methods.distribution.answers import Indices
 from calcsheets.methods.distribution.scheme import Arm, Scheme
-from calcsheets.methods.distribution.states import Moments, State, own, shown
+from calcsheets.methods.distribution.states import Moments, State, shown
 from calcsheets.methods.joint_index.five_point import Equations, Rows, Symmetry, whole
 from calcsheets.methods.joint_index.nine_point import NinePoint
 from calcsheets.methods.joint_index.series import joint_to_lock, solve_by_series
@@ -12,7 +12,7 @@ from calcsheets.methods.solvers.system import Equation, System, Unknown
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.units import MOMENT
 from calcsheets.working.document import Sheet, Working
-from calcsheets.working.expr import ZERO, Expr, copy, total
+from calcsheets.working.expr import ZERO, Expr, copy, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -37,7 +37,7 @@ class IndexSolution:
         self.halved = self.kept = 0
         self._scale = max(abs(v.value) for s in states for v in (*s.fixed.values(), *map(s.couple, scheme.at)))
         self._starts = {
-            state: {arm: own(state.start(arm), sub("G", arm.tag)) for arm in scheme.arms} for state in states
+            state: {arm: own_cell(state.start(arm), sub("G", arm.tag)) for arm in scheme.arms} for state in states
         }
         unbalanced = self._unbalanced()
         parts = [whole(shares, unbalanced)] * bool(shares)
@@ -80,7 +80,7 @@ class IndexSolution:
         for joint in self.scheme.balanced:
             for state, starts in self._starts.items():
                 moment = state.couple(joint) - total(starts[arm] for arm in self.scheme.at[joint])
-                found[state][joint] = own(moment, sub("x", joint.name))
+                found[state][joint] = own_cell(moment, sub("x", joint.name))
             joints.add(joint.name, *(column[joint] for column in found.values()))
         if tables := [table for table in (ends, joints) if table.rows]:
             self.working.sheets.append(Sheet("Unbalanced moments", [*tables]))
@@ -172,7 +172,7 @@ class IndexSolution:
             self.moments[state] = {}
             for arm in self.scheme.arms:
                 carried = taken.get(arm.far, ZERO) / 2 if arm.far and arm.far.carry else ZERO
-                terms = (own(self._starts[state][arm]), taken.get(arm, ZERO), carried)
-                moment = self.moments[state][arm] = own(total(terms), sub("M", arm.tag))
+                terms = (own_cell(self._starts[state][arm]), taken.get(arm, ZERO), carried)
+                moment = self.moments[state][arm] = own_cell(total(terms), sub("M", arm.tag))
                 table.add(state.name, arm.label, *map(shown, terms), moment)
         return table

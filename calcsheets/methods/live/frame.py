@@ -12,7 +12,7 @@ from calcsheets.model.frame import Frame, Loading
 from calcsheets.model.geometry import FREEDOMS
 from calcsheets.model.units import FORCE, MOMENT
 from calcsheets.working.document import Guard, Sheet, Working
-from calcsheets.working.expr import ZERO, Expr, all_of, copy, total
+from calcsheets.working.expr import ZERO, Expr, all_of, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -125,8 +125,8 @@ class LiveFrame:
                 ]
                 for target, pair in zip((case.fixed_end, case.across, case.along), sums, strict=True):
                     target.append(pair)
-                case.stretch.append(_named(total(loads.stretches), sub("e", member.number)))
-                case.curvature.append(_named(total(loads.curvatures), sub("κ", member.number)))
+                case.stretch.append(own_cell(total(loads.stretches), sub("e", member.number)))
+                case.curvature.append(own_cell(total(loads.curvatures), sub("κ", member.number)))
                 if loads.fixed_end:
                     table.add(case.name, member.name, *(value for pair in sums for value in pair))
         if table.rows:
@@ -153,9 +153,9 @@ class LiveFrame:
                     for e in joint.ends
                 ]
                 loads = (
-                    _named(total([fx, *(q * m.s + t * m.c for m, q, t in shares)]), sub("F", f"x{joint.name}")),
-                    _named(total([fy, *(t * m.s - q * m.c for m, q, t in shares)]), sub("F", f"y{joint.name}")),
-                    _named(couple, sub("M", joint.name)),
+                    own_cell(total([fx, *(q * m.s + t * m.c for m, q, t in shares)]), sub("F", f"x{joint.name}")),
+                    own_cell(total([fy, *(t * m.s - q * m.c for m, q, t in shares)]), sub("F", f"y{joint.name}")),
+                    own_cell(couple, sub("M", joint.name)),
                 )
                 case.applied.append((fx, fy, couple))
                 case.joint_loads.append(loads)
@@ -163,7 +163,7 @@ class LiveFrame:
                     table.add(case.name, joint.name, *loads)
                 holds = {r.axis for r in (*joint.slides, joint.spin) if r and (r.held or r.stiffness is not None)}
                 ux, uy, rz = (
-                    _named(
+                    own_cell(
                         total(settled[number, joint.index, axis] * (axis in holds)),
                         sub("δ", f"{'xyθ'[axis]}{joint.name}"),
                     )
@@ -180,7 +180,7 @@ class LiveFrame:
         found = defaultdict(list)
         for row, case, joint in loading.entries[sheet]:
             for axis, column in enumerate(columns):
-                found[case, joint, axis].append(_named(self.given.number(sheet, row, column), column))
+                found[case, joint, axis].append(own_cell(self.given.number(sheet, row, column), column))
         return found
 
     def _guard_unused(
@@ -203,9 +203,5 @@ class LiveFrame:
             self.working.guards.append(Guard(text, all_of(tests)))
 
 
-def _named(value: Expr, symbol: str) -> Expr:
-    return value if value.is_zero else copy(value).called(symbol)
-
-
 def _summed(pairs: list[Pair], start: str, end: str) -> Pair:
-    return _named(total(pair[0] for pair in pairs), start), _named(total(pair[1] for pair in pairs), end)
+    return own_cell(total(pair[0] for pair in pairs), start), own_cell(total(pair[1] for pair in pairs), end)

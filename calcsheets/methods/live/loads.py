@@ -10,7 +10,7 @@ from calcsheets.methods.live.parts import Member, Vector
 from calcsheets.model.loading import END_TOLERANCE
 from calcsheets.model.sheets.frame import DIRECTIONS
 from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT, TEMPERATURE
-from calcsheets.working.expr import ZERO, Expr, copy, minimum
+from calcsheets.working.expr import ZERO, Expr, copy, minimum, own_cell
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value
 
@@ -101,7 +101,7 @@ class LoadTables:
         assert a is not None
         b = length - a
         p, h = _resolved(self.given.number("Point loads", row, "P").called("F"), direction, member)
-        couple = _own(self.given.number("Point loads", row, "M"))
+        couple = own_cell(self.given.number("Point loads", row, "M"))
         onto.points.append(PointLoad(a, p, h, couple))
         effects = self._effects(
             member, onto,
@@ -142,13 +142,13 @@ class LoadTables:
         if alpha is None:
             return
         alpha = alpha.called("α")
-        uniform = ZERO if rigid_form else _own(self.given.number("Temperatures", row, "uniform"))
+        uniform = ZERO if rigid_form else own_cell(self.given.number("Temperatures", row, "uniform"))
         difference = curvature = ZERO
         if member.depth is not None:
-            difference = _own(self.given.number("Temperatures", row, "difference"))
+            difference = own_cell(self.given.number("Temperatures", row, "difference"))
             curvature = -alpha * difference / member.depth
         stretch = alpha * uniform * member.L
-        moments = (_own(-self.sense * member.EI * curvature), _own(self.sense * member.EI * curvature))
+        moments = (own_cell(-self.sense * member.EI * curvature), own_cell(self.sense * member.EI * curvature))
         onto.stretches.append(stretch)
         onto.curvatures.append(curvature)
         onto.fixed_end.append(moments)
@@ -219,11 +219,7 @@ def _resolved(load: Expr, direction: str, member: Member) -> Vector:
     across, along = (ZERO - y, ZERO + x) if local else (x * member.s - y * member.c, x * member.c + y * member.s)
     if direction.startswith("projected"):
         load = load * abs(across)
-    return _own(load * across), _own(load * along)
-
-
-def _own(value: Expr) -> Expr:
-    return value if value.is_zero else copy(value)
+    return own_cell(load * across), own_cell(load * along)
 
 
 def _shown(value: Expr) -> Value:

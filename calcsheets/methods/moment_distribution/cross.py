@@ -2,9 +2,9 @@
 
 from calcsheets.methods.distribution.answers import Indices
 from calcsheets.methods.distribution.scheme import STIFFNESS, Arm, Scheme
-from calcsheets.methods.distribution.states import Moments, State, own, shown
+from calcsheets.methods.distribution.states import Moments, State, shown
 from calcsheets.model.units import MOMENT, NUMBER
-from calcsheets.working.expr import ZERO, Expr, total
+from calcsheets.working.expr import ZERO, Expr, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -25,7 +25,7 @@ class Cross:
         self._step("Fixed-end moment", state.fixed, rule=True)
         self._step("Release", state.release)
         self._step("Carry-over", state.carried)
-        couples = {arms[0]: own(state.couple(joint)) for joint, arms in scheme.balanced.items()}
+        couples = {arms[0]: own_cell(state.couple(joint)) for joint, arms in scheme.balanced.items()}
         if any(not couple.is_zero for couple in couples.values()):
             self._row("Couple on the joint (not summed)", couples)
         unbalanced = {
@@ -35,7 +35,7 @@ class Cross:
         for cycle in range(1, cycles + 1):
             unbalanced = self._cycle(cycle, unbalanced, cycle == cycles)
         self.moments = {
-            arm: own(total(row.get(arm, ZERO) for row in self._steps), sub("M", arm.tag)) for arm in scheme.arms
+            arm: own_cell(total(row.get(arm, ZERO) for row in self._steps), sub("M", arm.tag)) for arm in scheme.arms
         }
         self.table.add("Total", MOMENT, *self.moments.values(), rule=True, total=True)
         self.error = {arm: error for arm, error in self.error.items() if not error.is_zero}
@@ -71,20 +71,22 @@ class Cross:
             by_unit=True,
         )
         if self.scheme.balanced:
-            table.add("Stiffness", STIFFNESS, *(shown(own(arm.stiffness)) for arm in arms))
-            self._factors = {arm: own(arm.factor, sub("α", arm.tag)) for arm in arms}
+            table.add("Stiffness", STIFFNESS, *(shown(own_cell(arm.stiffness)) for arm in arms))
+            self._factors = {arm: own_cell(arm.factor, sub("α", arm.tag)) for arm in arms}
             table.add("Distribution factor", NUMBER, *map(shown, self._factors.values()))
         return table
 
     def _cycle(self, cycle: int, unbalanced: Indices, last: bool) -> Indices:
         """Returns what is out of balance afterwards."""
         balance = {
-            arm: own(-self._factors[arm] * unbalanced[joint], sub("B", arm.tag))
+            arm: own_cell(-self._factors[arm] * unbalanced[joint], sub("B", arm.tag))
             for joint, arms in self.scheme.balanced.items()
             for arm in arms
         }
         carried = {
-            arm.far: own(moment / 2, sub("T", arm.far.tag)) for arm, moment in balance.items() if arm.far and arm.carry
+            arm.far: own_cell(moment / 2, sub("T", arm.far.tag))
+            for arm, moment in balance.items()
+            if arm.far and arm.carry
         }
         if last:
             self.error = {arm: moment for arm, moment in carried.items() if arm.kind == "balanced"}

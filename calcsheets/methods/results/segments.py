@@ -16,6 +16,7 @@ from calcsheets.working.expr import (
     largest,
     maximum,
     minimum,
+    own_cell,
     smallest,
     sqrt,
     total,
@@ -124,7 +125,7 @@ class SegmentTables:
                 shear - jump(stations, index, forces),
                 moment + jump(stations, index, couples),
             )
-            segment = Segment(x, *(value if value.is_zero else copy(value) for value in values))
+            segment = Segment(x, *(own_cell(value) for value in values))
             shear, moment = segment.shear_at(segment.length), segment.moment_at(segment.length)
             found.append(segment)
         return found

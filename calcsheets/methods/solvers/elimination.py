@@ -7,7 +7,7 @@ import numpy as np
 from calcsheets.methods.solvers.steps import equilibrated, net, quotient, still_sound
 from calcsheets.methods.solvers.system import Solved, System, Unfit
 from calcsheets.working.document import Guard, Working
-from calcsheets.working.expr import ZERO, Expr, all_of, as_expr, copy
+from calcsheets.working.expr import ZERO, Expr, all_of, as_expr, copy, own_cell
 from calcsheets.working.matrix import Matrix, values_of
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
@@ -79,7 +79,7 @@ def solve(system: System) -> Solved:
     )
     rows = {}
     for index, cells in enumerate(system.sparse):
-        cells = [cell if cell.is_zero else copy(cell) for cell in cells]
+        cells = [own_cell(cell) for cell in cells]
         rows[index] = _Row(index + 1, cells, [ZERO] * len(cells))
         table.add(f"({index + 1})", system.equations[index].name, None, *_shown(cells))
     leading, tests = [], []
@@ -113,7 +113,7 @@ def _cleared(table: Table, row: _Row, leading: _Row, column: int) -> _Row:
     for index in range(column + 1, len(cells)):
         own, other = row.cells[index], leading.cells[index]
         if other.is_zero:
-            cells[index] = own if own.is_zero else copy(own)
+            cells[index] = own_cell(own)
             continue
         taken = -factor * other
         taken.scale = max(factor.scale * abs(other.value), abs(factor.value) * other.scale)

@@ -8,7 +8,7 @@ from calcsheets.methods.storey.members import Beams, factors, is_pinned, rotatio
 from calcsheets.methods.storey.table import Solution
 from calcsheets.model.units import ANGLE, LENGTH, MOMENT
 from calcsheets.working.document import Check, Sheet, Working, relative
-from calcsheets.working.expr import ZERO, Expr, copy, largest, maximum, total
+from calcsheets.working.expr import ZERO, Expr, copy, largest, maximum, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -95,7 +95,7 @@ class _Tables:
         chords = {}
         for member in self.beams.members:
             chord = total(shape.chords.get(member, ZERO) * amount for shape, amount in amounts)
-            chords[member] = chord if chord.is_zero else copy(chord).called("R")
+            chords[member] = own_cell(chord, "R")
             if not chord.is_zero:
                 self.chords.add(case.name, member.name, chords[member])
         moments = {e: self._moment(number, e, turns, chords[m]) for m in self.beams.members for e in m.ends}
@@ -118,10 +118,7 @@ class _Tables:
                 parts[index] = sign * solution.values[number][unknown]
         if not self.halved:
             return parts[0]
-        parts = [
-            p if p.is_zero else copy(p).called(sub("θ", s.part.name[0]))
-            for p, s in zip(parts, self.solutions, strict=True)
-        ]
+        parts = [own_cell(p, sub("θ", s.part.name[0])) for p, s in zip(parts, self.solutions, strict=True)]
         turn = copy(total(parts)).called(sub("θ", joint.name))
         self.turns.add(self.frame.cases[number].name, joint.name, *parts, turn)
         return turn

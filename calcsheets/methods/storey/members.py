@@ -9,7 +9,7 @@ from calcsheets.methods.live.parts import End, Joint, Member
 from calcsheets.methods.live.sway import Shape, Sway
 from calcsheets.model.units import MOMENT
 from calcsheets.working.document import Sheet, Working
-from calcsheets.working.expr import ZERO, Expr, copy, total
+from calcsheets.working.expr import ZERO, Expr, copy, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -134,5 +134,5 @@ def _releases(member: Member, case: Case, built_in: list[Expr]) -> list[Expr]:
         for end, moment in zip(member.ends, built_in, strict=True)
         if is_released(end)
     }
-    changes = {end: value if value.is_zero else copy(value).called(sub("C", "r")) for end, value in changes.items()}
+    changes = {end: own_cell(value, sub("C", "r")) for end, value in changes.items()}
     return [changes[end] if end in changes else changes.get(end.far, ZERO) / 2 for end in member.ends]
