@@ -7,9 +7,9 @@ from typing import Any
 from calcsheets.api.model import read
 from calcsheets.checking import check
 from calcsheets.cli.outcome import FAILED, GOOD, Outcome
-from calcsheets.cli.solve import targets
+from calcsheets.cli.solve import targets, workbook_target
 from calcsheets.methods.calculate import calculate
-from calcsheets.model.problems import Problem, file_error, listing
+from calcsheets.model.problems import Problem, listing
 from calcsheets.model.schema import FORMAT
 from calcsheets.reading import read_cells
 from calcsheets.render.files import check_target, write_file
@@ -60,9 +60,7 @@ def _record(mark: Mark) -> dict[str, Any]:
 
 def make_worksheet(path: Path, methods: list[str], out: Path | None, force: bool) -> Outcome:
     subject = read(path)._subject
-    (file,) = targets(path, out, "worksheet", pdf=False, workbook=True)
-    if file.suffix.lower() != ".xlsx":
-        raise file_error(f"'{file}' must end in .xlsx.")
+    file = workbook_target(path, out, "worksheet")
     working, names, _ = calculate(subject, methods)
     calculation = Calculation(subject.inputs, working, names)
     write_file(file, worksheet_workbook(calculation), force, [path])

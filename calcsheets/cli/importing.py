@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from calcsheets.cli.outcome import Outcome
-from calcsheets.cli.solve import targets
-from calcsheets.model.problems import InputError, Problem, Problems, file_error
+from calcsheets.cli.solve import workbook_target
+from calcsheets.model.problems import InputError, Problem, Problems
 from calcsheets.model.raw import RawBook
 from calcsheets.model.subject import understand
 from calcsheets.model.validate import validate
@@ -28,9 +28,7 @@ def import_saf(path: Path, plane: str | None, out: Path | None, force: bool) -> 
             return Outcome(text="\n".join([*lines, "Name one with --plane."]))
     chosen = whole[0] if plane is None else structure.plane(plane)
     tables, left_out = import_plane(structure, chosen)
-    (file,) = targets(path, out, chosen.name.replace("=", ""), pdf=False, workbook=True)
-    if file.suffix.lower() != ".xlsx":
-        raise file_error(f"'{file}' must end in .xlsx.")
+    file = workbook_target(path, out, chosen.name.replace("=", ""))
     book = RawBook([sheet_of_records(name, records) for name, records in tables.items()])
     inputs = validate(book, Problems())
     for column in (column for table in inputs.tables.values() for column in table.columns.values()):

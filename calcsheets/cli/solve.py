@@ -37,6 +37,14 @@ def targets(model: Path, out: Path | None, ending: str, pdf: bool, workbook: boo
     return [path] * (workbook or out is not None) + [path.with_suffix(".pdf")] * pdf
 
 
+def workbook_target(model: Path, out: Path | None, ending: str) -> Path:
+    """The one file to write, for a command that has no report."""
+    (file,) = targets(model, out, ending, pdf=False, workbook=True)
+    if file.suffix.lower() != ".xlsx":
+        raise file_error(f"'{file}' must end in .xlsx.")
+    return file
+
+
 def solve_one(model: Path, options: Options) -> Outcome:
     return attempt(partial(_solve, model, options))
 
