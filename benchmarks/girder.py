@@ -1,6 +1,6 @@
 """Processor time for girders of 3,000 segments, and for the longest whose tables are live throughout.
 
-python benchmarks/girder.py
+python -m benchmarks.girder
 """
 
 import tempfile
@@ -8,7 +8,9 @@ import time
 from pathlib import Path
 
 import calcsheets
+from benchmarks.timing import run_parts, show_ratio
 
+TARGET = 10.0  # seconds, to solve one
 PROJECT = {"structure": "girder", "E": 3.2e7, "shear modulus": 1.38e7, "unit weight": 24.5}
 SECTION = {"I": 1.0, "J": 2.5, "Cw": 1.2, "A": 4.0, "Ip": 16.0}
 # The rows of Girder, and the places of the forks.
@@ -23,7 +25,8 @@ GIRDERS = {
 }
 
 
-def main() -> None:
+def girders() -> list[bool]:
+    met = []
     for name, (rows, forks) in GIRDERS.items():
         supports = [{"at": at, "type": "fork"} for at in forks]
         model = calcsheets.Model(project=PROJECT, girder=[row | SECTION for row in rows], girder_supports=supports)
@@ -33,9 +36,12 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             result.write(Path(folder) / "girder.xlsx")
         written = time.process_time()
-        verdict = "checks pass" if result.passed else "A CHECK FAILS"
-        print(f"{name:34}solve {solved - start:5.2f} s   workbook {written - solved:5.2f} s   {verdict}")
+        if not result.passed:
+            raise SystemExit(f"A check fails:\n{result.checks}")
+        remark = f"  (of {TARGET:g} s; the workbook takes {written - solved:.2f} s)"
+        met.append(show_ratio(name, f"{solved - start:.3f} s ", (solved - start) / TARGET, 1, remark))
+    return met
 
 
 if __name__ == "__main__":
-    main()
+    run_parts({"girders": girders})

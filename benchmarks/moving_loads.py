@@ -1,15 +1,12 @@
 """Times a three-axle truck on spans of 30, 40 and 30 m against PyCBA at 0.1 m steps, and compares the answers.
 
-    pip install pycba
-    python benchmarks/moving_loads.py
+python -m benchmarks.moving_loads
 
 Both go from the data to the envelopes of M, V and the reactions, with coincident forces, at 101 sections of each span.
-PyCBA drives the truck one way, so the timed run does too. Each time is the least processor time of several runs.
+PyCBA drives the truck one way, so the timed run does too. It needs the benchmark extra.
 """
 
-import sys
-import time
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,10 +14,11 @@ import pandas as pd
 import pycba
 
 import calcsheets
+from benchmarks.timing import least_times, run_parts, show_base, show_time
 
 SPANS, EI = (30.0, 40.0, 30.0), 3e7
 AXLES, SPACINGS = (35.0, 145.0, 145.0), (4.3, 4.3)
-STEP, TARGET, RUNS = 0.1, 10.0, 5
+STEP, TARGET, RUNS = 0.1, 0.1, 3
 MEMBERS = ("AB", "BC", "CD")
 
 
@@ -44,16 +42,6 @@ def stepped() -> Any:
     return pycba.BridgeAnalysis(beam, pycba.Vehicle(np.array(SPACINGS), np.array(AXLES))).run_vehicle(STEP)
 
 
-def timed(*actions: Callable[[], Any]) -> list[float]:
-    """The actions take turns, so that each meets the same load on the machine."""
-    times = np.zeros((RUNS, len(actions)))
-    for run, number in np.ndindex(times.shape):
-        start = time.process_time()
-        actions[number]()
-        times[run, number] = time.process_time() - start
-    return times.min(axis=0).tolist()
-
-
 def shortfalls(ours: dict[str, Any], theirs: Any) -> dict[str, tuple[float, float]]:
     """By quantity: the least and the most by which stepping falls short, as a share of the largest value."""
     found = {}
@@ -71,17 +59,17 @@ def shortfalls(ours: dict[str, Any], theirs: Any) -> dict[str, tuple[float, floa
     return found
 
 
-def main() -> int:
+def against_pycba() -> list[bool]:
     gaps = shortfalls(exact(), stepped())
-    theirs, ours, both = timed(stepped, exact, lambda: exact("both"))
-    print(f"PyCBA {pycba.__version__} at {STEP} m steps: {theirs:.3f} s")
-    print(f"calcsheets, exact: {ours:.3f} s, {theirs / ours:.1f} times faster; both ways, {both:.3f} s")
     for name, (least, most) in gaps.items():
         print(f"{name}: stepping falls short by {least:.1e} to {most:.1e} of the largest value")
-    agree = all(least > -1e-9 and most < 2 * STEP / min(SPANS) for least, most in gaps.values())
-    print("The answers agree." if agree else "THE ANSWERS DISAGREE.")
-    return 0 if agree and theirs / ours >= TARGET else 1
+        if not (least > -1e-9 and most < 2 * STEP / min(SPANS)):
+            raise SystemExit("The answers differ")
+    times = least_times(RUNS, {"peer": stepped, "ours": exact, "both": partial(exact, "both")})
+    show_base(f"PyCBA {pycba.__version__} at {STEP} m steps", times["peer"])
+    show_base("calcsheets, exact, driving both ways", times["both"])
+    return [show_time("calcsheets, exact", times["ours"], times["peer"], TARGET)]
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_parts({"pycba": against_pycba})

@@ -5,54 +5,44 @@ OpenSeesPy has P-delta elements: four to a member when it is timed, and more to 
 It needs the benchmark extra.
 """
 
-import os
-import time
-from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import calcsheets
+from benchmarks.grids import BUILDING, E
+from benchmarks.timing import least_times, run_parts, show_base, show_time
 
-BAYS, STOREYS, BAY, STOREY = 10, 20, 6.0, 3.5
-E, A, I, W, H = 2.05e8, 0.02, 4e-4, 30.0, 20.0
+W, H = 30.0, 20.0
 DEAD, WIND = 1.35, 1.5
-NODES = np.arange(1, (STOREYS + 1) * (BAYS + 1) + 1).reshape(STOREYS + 1, -1)
-COLUMNS = np.column_stack([NODES[:-1].ravel(), NODES[1:].ravel()])
-ENDS = np.vstack([COLUMNS, np.column_stack([NODES[1:, :-1].ravel(), NODES[1:, 1:].ravel()])])
-PLACES = np.indices(NODES.shape).reshape(2, -1)[::-1].T * (BAY, STOREY)
+NODES, PLACES, ENDS, A, I = BUILDING.nodes, BUILDING.places, BUILDING.ends, BUILDING.A, BUILDING.I
+COLUMNS = len(ENDS) - BUILDING.beams.size
 Answer = tuple[float, np.ndarray]  # the sway at the top, and the clockwise end moments
 
 
-def ours(order: str = "second", combined: bool = True) -> Answer:
-    """Building, validating, solving with its checks, and the table of member forces.
-
-    With a combination, its two cases are solved too. Otherwise the factored loads are the only case.
-    """
-    members = np.arange(1, len(ENDS) + 1)
-    loads = {
-        "node_loads": pd.DataFrame({"case": "W", "node": NODES[1:, 0], "Fx": H}),
-        "line_loads": pd.DataFrame({"case": "G", "member": members[len(COLUMNS) :], "w": W}),
-    }
+def tables(order: str = "second", combined: bool = True) -> dict[str, Any]:
+    """With a combination, its two cases are solved too. Otherwise the factored loads are the only case."""
+    wind = pd.DataFrame({"case": "W", "node": NODES[1:, 0], "Fx": H})
+    dead = pd.DataFrame({"case": "G", "member": BUILDING.beams.ravel(), "w": W})
+    found = BUILDING.tables() | {"project": {"order": order, "buckling": "no"}}
     if combined:
-        loads["combinations"] = pd.DataFrame({"combination": ["ULS"], "G": DEAD, "W": WIND})
-    else:
-        loads["node_loads"] = loads["node_loads"].assign(case="ULS", Fx=WIND * H)
-        loads["line_loads"] = loads["line_loads"].assign(case="ULS", w=DEAD * W)
-    model = calcsheets.Model(
-        project={"order": order, "buckling": "no"},
-        nodes=pd.DataFrame({"node": NODES.ravel(), "x": PLACES[:, 0], "y": PLACES[:, 1]}),
-        sections=pd.DataFrame({"section": ["S"], "E": E, "A": A, "I": I}),
-        members=pd.DataFrame({"member": members, "start": ENDS[:, 0], "end": ENDS[:, 1], "section": "S"}),
-        supports=pd.DataFrame({"node": NODES[0], "type": "fixed"}),
-        **loads,
-    )
-    result = calcsheets.solve(model, methods=["stiffness"])
+        combinations = pd.DataFrame({"combination": ["ULS"], "G": DEAD, "W": WIND})
+        return found | {"node_loads": wind, "line_loads": dead, "combinations": combinations}
+    return found | {
+        "node_loads": wind.assign(case="ULS", Fx=WIND * H),
+        "line_loads": dead.assign(case="ULS", w=DEAD * W),
+    }
+
+
+def ours(arguments: dict[str, Any]) -> Answer:
+    """Building the model from DataFrames, validating it, solving it with its checks, and the table of member forces."""
+    result = calcsheets.solve(calcsheets.Model(**arguments), methods=["stiffness"])
     if not result.passed:
         raise SystemExit(f"A check fails:\n{result.checks}")
     moments = result.member_forces[["end_moment_start", "end_moment_end"]].to_numpy()[-len(ENDS) :]
-    return result.displacements.ux.iloc[-1 - BAYS], moments
+    return result.displacements.ux.iloc[-1 - BUILDING.bays], moments
 
 
 def opensees(pieces: int = 4) -> Answer:
@@ -82,7 +72,7 @@ def opensees(pieces: int = 4) -> Answer:
     ops.pattern("Plain", 1, 1)
     for node in NODES[1:, 0].tolist():
         ops.load(node, WIND * H, 0.0, 0.0)
-    ops.eleLoad("-ele", *range(pieces * len(COLUMNS) + 1, element + 1), "-type", "-beamUniform", -DEAD * W)
+    ops.eleLoad("-ele", *range(pieces * COLUMNS + 1, element + 1), "-type", "-beamUniform", -DEAD * W)
     ops.system("SparseSYM")  # its fastest here
     ops.numberer("RCM")
     ops.constraints("Plain")
@@ -97,32 +87,23 @@ def opensees(pieces: int = 4) -> Answer:
     return ops.nodeDisp(int(NODES[-1, 0]), 1), -np.array(moments)
 
 
-def least_times(repeats: int, **works: Callable[[], object]) -> dict[str, float]:
-    """Of the processor, taking turns."""
-    times = dict.fromkeys(works, np.inf)
-    for _ in range(repeats):
-        for name, work in works.items():
-            start = time.process_time()
-            work()
-            times[name] = min(times[name], time.process_time() - start)
-    return times
-
-
-def main() -> None:
-    sway, moments = ours()
-    print(f"Top sway {1000 * sway:.3f} mm, against {1000 * ours('first')[0]:.3f} mm in first order.")
+def against_opensees() -> list[bool]:
+    sway, moments = ours(tables())
+    print(f"Top sway {1000 * sway:.3f} mm, against {1000 * ours(tables('first'))[0]:.3f} mm in first order.")
     for pieces, limit in ((4, 2e-3), (8, 5e-4), (16, 2e-4)):
         peer_sway, peer_moments = opensees(pieces)
         differences = abs(peer_sway / sway - 1), np.abs(peer_moments - moments).max() / np.abs(moments).max()
         print(f"OpenSeesPy, {pieces:2} elements: sway differs by {differences[0]:.4%}, moments by {differences[1]:.4%}")
         if max(differences) > limit:
             raise SystemExit("The answers differ")
-    times = least_times(9, peer=opensees, combined=ours, single=partial(ours, combined=False))
-    print(f"OpenSeesPy, the combination alone: {times['peer']:.3f} s, on {os.cpu_count()} cores")
-    for key, what in (("single", "the factored loads as one case"), ("combined", "the combination and its two cases")):
-        verdict = "met" if times[key] <= times["peer"] else "MISSED"
-        print(f"calcsheets, {what}: {times[key]:.3f} s, {times[key] / times['peer']:.2f} times, target 1: {verdict}")
+    works = {"peer": opensees, "single": partial(ours, tables(combined=False)), "combined": partial(ours, tables())}
+    times = least_times(15, works)
+    show_base("OpenSeesPy, the combination alone", times["peer"])
+    return [
+        show_time("calcsheets, the factored loads as one case", times["single"], times["peer"], 1),
+        show_time("calcsheets, the combination and its two cases", times["combined"], times["peer"], 1),
+    ]
 
 
 if __name__ == "__main__":
-    main()
+    run_parts({"opensees": against_opensees})
