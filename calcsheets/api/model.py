@@ -5,18 +5,23 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from calcsheets.model.headers import match_name
+from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import Problem, file_error, suggestion
 from calcsheets.model.raw import RawBook, RawSheet
-from calcsheets.model.schema import by_name
 from calcsheets.model.sheets import settings, sheets
 from calcsheets.model.sheets.project import PROJECT
 from calcsheets.model.subject import Subject, understand
+from calcsheets.model.table import InputTable
 from calcsheets.model.values import Reading
+from calcsheets.model.words.columns import setting_meanings
 from calcsheets.reading import read_model_cells
-from calcsheets.reading.frames import sheet_of_settings, sheet_of_table
+from calcsheets.reading.frames import sheet_of_rows, sheet_of_settings, sheet_of_table
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from calcsheets.render.xlsx.inputs import InputGrid
 
 
 class Model:
@@ -45,11 +50,7 @@ class Model:
             return pd.DataFrame([row for row in rows if row[1] is not None], columns=["setting", "value"])
         for table in inputs.tables.values():
             if table.spec.attribute == name:
-                offered = [f for f in table.spec.fields if f.since <= inputs.format]
-                declared = [f.name for f in offered if f.name in table.columns or f.required or not table.columns]
-                columns = list(table.columns) if table.spec.grid else [*declared, *table.others]
-                kinds = {name: column.field.kind for name, column in table.columns.items()}
-                return pd.DataFrame({c: _series(table[c], kinds.get(c, ""), inputs, table, c) for c in columns})
+                return _data_frame(table, inputs)
         raise AttributeError(f"A {inputs.structure} model has no table '{name}'.{suggestion(name, self._names())}")
 
     def __dir__(self) -> list[str]:
@@ -65,25 +66,13 @@ class Model:
 
     def replace(self, **tables: Any) -> "Model":
         """A new model with some tables replaced. A dictionary for ``project`` changes only the settings named."""
-        from calcsheets.reading.frames import sheet_of_rows
         from calcsheets.render.xlsx.inputs import input_grids
 
-        grids = {grid.spec.attribute: grid for grid in input_grids(self._subject.inputs).values()}
-        raw = {
-            name: sheet_of_rows(g.spec.name, ([_typed(v) for v in row] for row in g.rows)) for name, g in grids.items()
-        }
+        inputs = self._subject.inputs
+        grids = {grid.spec.attribute: grid for grid in input_grids(inputs).values()}
+        raw = {name: _as_typed(grid) for name, grid in grids.items()}
         if isinstance(changes := tables.get(PROJECT.attribute), dict):
-            from calcsheets.model.headers import match_name
-
-            known = by_name(settings())
-            changed = {found[0].name for key in changes if (found := match_name(key, known))}
-            project = grids[PROJECT.attribute]
-            kept = {
-                row[0]: row[1]
-                for spec, row in zip(project.fields, project.rows[1:], strict=True)
-                if spec.name not in changed
-            }
-            tables[PROJECT.attribute] = kept | changes
+            tables[PROJECT.attribute] = _other_settings(grids[PROJECT.attribute], changes, inputs.format) | changes
         raw |= {name: _raw_sheet(name, [] if table is None else table) for name, table in tables.items()}
         return model_of(RawBook(list(raw.values())))
 
@@ -112,9 +101,37 @@ def _typed(value: Any) -> Any:
     return value.text if isinstance(value, Reading) else value
 
 
-def _series(values: list[Any], kind: str, inputs: Any, table: Any, name: str) -> Any:
+def _as_typed(grid: "InputGrid") -> RawSheet:
+    rows = (list(map(_typed, row)) for row in grid.rows)
+    return sheet_of_rows(grid.spec.name, rows)
+
+
+def _other_settings(project: "InputGrid", changes: dict[str, Any], format_number: int) -> dict[Any, Any]:
+    """The settings that ``changes`` does not name, under any of their names."""
+    known = setting_meanings(None, format_number)
+    changed = {found[0].name for key in changes if (found := match_name(key, known))}
+    listed = zip(project.fields, project.rows[1:], strict=True)
+    return {row[0]: row[1] for setting, row in listed if setting.name not in changed}
+
+
+def _data_frame(table: InputTable, inputs: Inputs) -> "pd.DataFrame":
+    """The columns that were given or are required. An absent sheet has all its columns, and no rows."""
     import pandas as pd
 
+    if table.spec.grid:
+        names = list(table.columns)
+    else:
+        offered = [field for field in table.spec.fields if field.since <= inputs.format]
+        names = [field.name for field in offered if field.name in table.columns or field.required or not table.columns]
+        names += table.others
+    return pd.DataFrame({name: _series(table, name, inputs) for name in names})
+
+
+def _series(table: InputTable, name: str, inputs: Inputs) -> "pd.Series":
+    import pandas as pd
+
+    values = table[name]
+    kind = table.columns[name].field.kind if name in table.columns else ""
     if kind == "restraint":  # a bare 1 would be refused if the table were given back
         unit = table.columns[name].field.own_unit(inputs.units).name
         values = [f"1 {unit}" if value == 1 else value for value in values]
@@ -133,8 +150,8 @@ def _raw_sheet(attribute: str, table: Any) -> RawSheet:
         raise TypeError(f"'{attribute}' is not a table of a model.{suggestion(attribute, known)}")
     spec = known[attribute]
     if spec is PROJECT:
-        return sheet_of_settings(spec.name, table)
-    return sheet_of_table(spec.name, table, (column.name for column in spec.fields), spec.grid)
+        return sheet_of_settings(table)
+    return sheet_of_table(spec, table)
 
 
 def model_of(book: RawBook, *sources: Path) -> Model:

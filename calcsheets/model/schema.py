@@ -75,9 +75,3 @@ class Settings:
 
     fields: tuple[Field, ...]
     structures: tuple[str, ...] = ()
-
-
-def by_name(fields: tuple[Field, ...]) -> dict[str, Field]:
-    """Fields under their folded names and synonyms. A name outranks another field's synonym."""
-    found = {fold(word): column for column in fields for word in column.synonyms}
-    return found | {fold(column.name): column for column in fields}

@@ -6,7 +6,7 @@ import numpy as np
 
 from calcsheets.model import shapes
 from calcsheets.model.frame import Array
-from calcsheets.model.problems import Problems
+from calcsheets.model.problems import Problems, listing
 from calcsheets.model.shapes import SIZE_COLUMNS, Outline
 from calcsheets.model.table import InputTable
 
@@ -63,6 +63,21 @@ def _checked_outline(sections: InputTable, row: int, problems: Problems) -> Outl
     elif min(outline.clearances, default=0) < 2 * outline.size.get("radius", 0):
         problems.error(cell, f"The walls of this {shape} are thicker than it is. Check its sizes and their units.")
         return None
-    elif shape != "I" and sections["radius"][row]:
-        problems.warn(sections.cell(row, "radius"), f"The radius is not used: only an I has one, not a {shape}.")
+    else:
+        _warn_of_unused_sizes(sections, row, problems)
     return outline
+
+
+def _warn_of_unused_sizes(sections: InputTable, row: int, problems: Problems) -> None:
+    """A rectangle or a circle with a wall was probably meant to be hollow."""
+    shape = sections["shape"][row]
+    if shape != "I" and sections["radius"][row]:
+        problems.warn(sections.cell(row, "radius"), f"The radius is not used: only an I has one, not a {shape}.")
+    own = {*shapes.SIZES[shape], *shapes.STAND_INS.get(shape, {}).values(), "radius"}
+    for name in SIZE_COLUMNS:
+        if name not in own and sections[name][row] is not None:
+            problems.warn(
+                sections.cell(row, name),
+                f"The {name} is not used: the shape '{shape}' takes {listing(shapes.SIZES[shape])}. "
+                "Clear this cell, or change the shape. A hollow section is a box or a tube.",
+            )

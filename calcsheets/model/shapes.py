@@ -17,13 +17,13 @@ SIZES = {
     "T": ("width", "depth", "web", "flange"),
 }
 SIZE_COLUMNS = ("width", "depth", "diameter", "wall", "web", "flange", "radius")
-_STAND_INS = {"box": {"web": "wall", "flange": "wall"}, "circle": {"diameter": "depth"}, "tube": {"diameter": "depth"}}
+STAND_INS = {"box": {"web": "wall", "flange": "wall"}, "circle": {"diameter": "depth"}, "tube": {"diameter": "depth"}}
 _WALLS = {"box": (2, 2), "I": (1, 2), "T": (1, 1)}  # how many webs and flanges
 
 
 def size_columns(shape: str, filled: set[str]) -> dict[str, str]:
     """The column that gives each size: a box's wall serves for its web and flange, a depth for a diameter."""
-    spare = _STAND_INS.get(shape, {})
+    spare = STAND_INS.get(shape, {})
     found = {size: spare[size] if size not in filled and spare.get(size) in filled else size for size in SIZES[shape]}
     if shape == "I" and "radius" in filled:
         found["radius"] = "radius"

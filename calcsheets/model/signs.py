@@ -21,7 +21,8 @@ def _warn_of_moment_axis(table: InputTable, block: Block, moments: str, problems
     if heading is None or heading.sense or not any(table.columns["M"].typed):
         return
     axis = heading.key.replace("moment", "").removeprefix("m")
-    if (usual := _RIGHT_HANDED.get(axis, moments)) != moments:
+    usual = "anticlockwise" if axis == "y" and block.z_down else _RIGHT_HANDED.get(axis, moments)
+    if usual != moments:
         problems.warn(
             block.cell(heading),
             f"'{heading.text}' is read as {moments}, like all moments here, but other programs mean {usual} by it. "

@@ -12,7 +12,7 @@ _HINGED_ENDS = {"none": set(), "start": {"start"}, "end": {"end"}, "both": set(E
 
 def as_declared(table: InputTable, block: Block, problems: Problems) -> InputTable:
     _hinges(table)
-    _one_way(table)
+    _one_way(table, problems)
     _relative_rows(table, problems)
     _directions(table, block)
     _blank_restraints(table, block, problems)
@@ -32,12 +32,20 @@ def _hinges(table: InputTable) -> None:
             hinges.typed[row] = next(name for name, hinged in _HINGED_ENDS.items() if hinged == ends)
 
 
-def _one_way(table: InputTable) -> None:
+def _one_way(table: InputTable, problems: Problems) -> None:
     for way in ONE_WAY:
-        if flags := table.columns.pop(f"{way} only", None):
-            acts = word_column(table, "acts")
-            acts.position = flags.position
-            acts.typed = [way if flag == "yes" else given for flag, given in zip(flags.typed, acts.typed, strict=True)]
+        flags = table.columns.pop(f"{way} only", None)
+        if flags is None:
+            continue
+        acts = word_column(table, "acts")
+        acts.position = flags.position
+        for row, flag in enumerate(flags.typed):
+            if flag != "yes":
+                continue
+            if acts.typed[row] not in (None, way):
+                message = f"This row says both '{way} only' and that it acts in '{acts.typed[row]}'. Keep one."
+                problems.error(table.cell(row, "acts"), message)
+            acts.typed[row] = way
 
 
 def _relative_rows(table: InputTable, problems: Problems) -> None:
@@ -45,11 +53,12 @@ def _relative_rows(table: InputTable, problems: Problems) -> None:
     measure = table.columns.pop(MEASURE.name, None)
     rows = [row for row, said in enumerate(measure.typed) if said == "relative"] if measure else []
     for name, column in table.columns.items():
-        for row in rows if is_position(table.spec, column.field) else ():
+        if not is_position(table.spec, column.field):
+            continue
+        for row in rows:
             if column.typed[row] is not None and column.shares.setdefault(row, column.typed[row]) > 1:
-                problems.error(
-                    table.cell(row, name), "A relative position runs from 0 to 1. Write a percentage as 50 %."
-                )
+                message = "A relative position runs from 0 to 1. Write a percentage as 50 %."
+                problems.error(table.cell(row, name), message)
                 column.shares[row] = 1.0
 
 
@@ -65,7 +74,9 @@ def _directions(table: InputTable, block: Block) -> None:
 
 def _blank_restraints(table: InputTable, block: Block, problems: Problems) -> None:
     """Where a mark means free, a blank might mean held."""
-    for heading in block.headings if not block.heading("type") else ():
+    if block.heading("type"):
+        return
+    for heading in block.headings:
         name = heading.field.name
         if heading.field.kind == "restraint" and heading.one == "free" and "fixed" not in table.columns[name].typed:
             for row, value in enumerate(table.columns[name].typed):

@@ -92,7 +92,7 @@ def _settled(
             (b for b in reversed(headed[:index]) if b.grid is block.grid and is_repeat(block, b)), None
         )
     if vertical == "z":
-        follow_z(headed)
+        follow_z(headed, problems)
     blocks = [*blocks, *split_node_rows(headed)]
     for block in blocks:
         leave_out_free_nodes(block)

@@ -188,7 +188,7 @@ def share_of(value: object, marks: Marks) -> float | None:
     if not found:
         return None
     times = reading_of(found["times"] or "1", marks).number
-    return times / int(found["over"] or found["under"] or 1)
+    return times / int(found["over"] or 1) / int(found["under"] or 1)
 
 
 def shown_step(number: float, number_format: str) -> float | None:
@@ -236,12 +236,11 @@ def choice_of(value: object, column: Field) -> str:
     choice = find_choice(value, column)
     if choice is None:
         text = text_of(value)
-        close = misspelt(text, column.choices)
-        hint = (
-            " Put a spring's stiffness in ux, uy or rz."
-            if "spring" in text.lower()
-            else f" Did you mean '{close}'?" * bool(close)
-        )
+        hint = ""
+        if "spring" in text.lower():
+            hint = " Put a spring's stiffness in ux, uy or rz."
+        elif close := misspelt(text, column.choices):
+            hint = f" Did you mean '{close}'?"
         raise BadValue(
             f"'{text}' is not a known value of '{column.name}'.{hint} Choose from: {', '.join(column.choices)}."
         )

@@ -11,13 +11,17 @@ from calcsheets.model.headers import SEARCHED_ROWS
 from calcsheets.model.problems import file_error, refusal
 from calcsheets.model.raw import LARGE_BYTES, MOST_CELLS, MOST_ROWS, RawBook, RawSheet, Unreadable
 from calcsheets.model.words.columns import is_known_word
+from calcsheets.model.words.tabs import tab_of
 from calcsheets.reading import Wanted, check_size
 
 MOST_CSV_BYTES = 100_000_000
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
-)  # fmt: skip
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
 _CODE_PAGES = {"cp932": "Shift-JIS", "cp1252": "Windows-1252"}
 _TOO_MANY = Unreadable(
     "This row has more cells than the header. If a number has a decimal comma, put it in quotes, or separate the cells "
@@ -28,7 +32,7 @@ _TOO_MANY = Unreadable(
 def read(path: Path, wanted: Wanted) -> RawBook:
     files = sorted(f for f in path.iterdir() if f.suffix.lower() in (".csv", ".tsv", ".txt") and f.name[0] not in ".~")
     names = _sheet_names(files, wanted)
-    others = [file for file in files if file not in names and file.suffix.lower() != ".txt"]
+    others = [file for file in files if file not in names and _may_be_table(file)]
     if not (names or others):
         raise file_error(f"The folder '{path}' has no CSV file named after a sheet, such as Nodes.csv.")
     check_size(path, sum(file.stat().st_size for file in names), MOST_CSV_BYTES, "bytes")
@@ -55,6 +59,11 @@ def read(path: Path, wanted: Wanted) -> RawBook:
         cells += sum(map(len, book.sheets[-1].rows.values()))
         check_size(path, cells, MOST_CELLS, "filled cells")
     return book
+
+
+def _may_be_table(file: Path) -> bool:
+    """A text file is a note, such as README.txt, unless it is named like input."""
+    return file.suffix.lower() != ".txt" or tab_of(file.stem, "frame").is_input
 
 
 def _sheet_names(files: list[Path], wanted: Wanted) -> dict[Path, str]:
@@ -93,10 +102,9 @@ def _delimiter(text: str) -> tuple[str, int, int]:
     stated = re.match(r'"?sep=(.)', text)
     found = []
     for delimiter in stated[1] if stated else "\t;,|":
-        rows = list(
-            islice(csv.reader(io.StringIO(text[:100_000], newline=""), delimiter=delimiter), SEARCHED_ROWS)
-        ) or [[]]
-        merits = [sum(map(is_known_word, row)) * (len(row) > 1) for row in rows]
+        lines = csv.reader(io.StringIO(text[:100_000], newline=""), delimiter=delimiter)
+        rows = list(islice(lines, SEARCHED_ROWS)) or [[]]
+        merits = [sum(map(is_known_word, row)) if len(row) > 1 else 0 for row in rows]
         top = merits.index(max(merits))
         split = sum(len(row) > 1 for row in rows)
         found.append(((merits[top], split > len(rows) / 2), delimiter, top if merits[top] else -1, len(rows[top])))

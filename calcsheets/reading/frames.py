@@ -5,8 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from calcsheets.model.headers import match_name
 from calcsheets.model.raw import SPACES, Numbers, RawSheet
-from calcsheets.model.schema import fold
+from calcsheets.model.schema import FORMAT, SheetSpec
+from calcsheets.model.sheets.project import PROJECT
+from calcsheets.model.words.columns import meanings
 
 
 def sheet_of_rows(name: str, rows: Iterable[Sequence[Any]]) -> RawSheet:
@@ -22,17 +25,15 @@ def sheet_of_records(name: str, records: Sequence[Mapping[str, Any]]) -> RawShee
     return sheet_of_rows(name, [header, *([record.get(key) for key in header] for record in records)])
 
 
-def sheet_of_table(name: str, table: Any, known: Iterable[str] = (), grid: bool = False) -> RawSheet:
-    """From a DataFrame, or anything that makes one. A named index counts as columns."""
+def sheet_of_table(spec: SheetSpec, table: Any) -> RawSheet:
+    """From a DataFrame, or anything that makes one. An index that is named like a column counts as one."""
     import pandas as pd
 
     frame = table if isinstance(table, pd.DataFrame) else pd.DataFrame(table)
-    names = {fold(word) for word in known}
-    if any(
-        isinstance(level, str) and fold(level) in names and level not in frame.columns for level in frame.index.names
-    ):
-        frame = frame.reset_index()
-    is_headed = not grid or all(isinstance(label, str) for label in frame.columns)  # numbered columns are no header
+    levels = [level for level in frame.index.names if isinstance(level, str) and level not in frame.columns]
+    if levels and _fields_named(levels, spec) - _fields_named(frame.columns, spec):
+        frame = frame.reset_index(levels)
+    is_headed = not spec.grid or all(isinstance(label, str) for label in frame.columns)  # numbers are no header
     columns: dict[int, dict[int, object] | Numbers] = {}
     for position, (label, series) in enumerate(frame.items()):
         cells = _cells([label], 0) if is_headed else {}
@@ -42,7 +43,12 @@ def sheet_of_table(name: str, table: Any, known: Iterable[str] = (), grid: bool 
         cells.update(_column(series, first=int(is_headed)))
         if cells:
             columns[position] = cells
-    return RawSheet(name, by_column=columns)
+    return RawSheet(spec.name, by_column=columns)
+
+
+def _fields_named(headers: Iterable[object], spec: SheetSpec) -> set[str]:
+    known = {word: meaning.field for word, meaning in meanings(spec, FORMAT, True).items()}
+    return {found[0].name for header in headers if (found := match_name(header, known))}
 
 
 def _column(series: Any, first: int) -> Iterable[tuple[int, object]]:
@@ -69,10 +75,10 @@ def _cells(values: list[Any], first: int) -> dict[int, object]:
     return cells
 
 
-def sheet_of_settings(name: str, settings: Any) -> RawSheet:
+def sheet_of_settings(settings: Any) -> RawSheet:
     if isinstance(settings, Mapping) and set(settings) != {"setting", "value"}:
         rows = (
             (key, "; ".join(value) if isinstance(value, list | tuple) else value) for key, value in settings.items()
         )
-        return sheet_of_rows(name, [("setting", "value"), *rows])
-    return sheet_of_table(name, settings, ["setting"])
+        return sheet_of_rows(PROJECT.name, [("setting", "value"), *rows])
+    return sheet_of_table(PROJECT, settings)

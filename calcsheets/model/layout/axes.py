@@ -3,11 +3,13 @@
 from calcsheets.model.headers import is_number
 from calcsheets.model.layout.above import unit_in
 from calcsheets.model.layout.blocks import Block, Heading
+from calcsheets.model.problems import Problems
 from calcsheets.model.units import plain
 from calcsheets.model.values import Marks, clean, reading_of
 from calcsheets.model.words.columns import UPRIGHT, field_named, spec_named
 
 OUT_OF_PLANE = "It acts out of the plane, which a plane frame leaves out."
+_ALONG_Y = ("y", "+y", "-y", "global y")
 
 
 def settle_axes(blocks: list[Block]) -> str:
@@ -28,21 +30,36 @@ def settle_axes(blocks: list[Block]) -> str:
     return vertical
 
 
-def follow_z(blocks: list[Block]) -> None:
+def follow_z(blocks: list[Block], problems: Problems) -> None:
     """Where z is the vertical axis, a direction z lies along it. If it points down, so do Fz and uz."""
     heights = [block.heading("y") for block in blocks if block.spec.name == "Nodes"]
     is_down = any(heading and heading.sign < 0 for heading in heights)
-    along, against = ("down", "up") if is_down else ("y", "down")
-    directions = {"z": along, "+z": along, "global z": along, "-z": against}
     for block in blocks:
+        block.z_down = is_down
+        if direction := block.heading("direction"):
+            _follow_directions(block, direction, problems)
         for heading in block.headings:
-            cells = block.grid.columns.get(heading.column, {})
-            if heading.field.name == "direction":
-                for row in (row for row in block.rows if row in cells):
-                    cells[row] = directions.get(plain(clean(str(cells[row]))).lower(), cells[row])
             is_along_z = heading.field.name in ("Fy", "uy") and heading.field.kind == "number" and "z" in heading.key
             if is_down and is_along_z and not heading.sense:
                 heading.sense, heading.sign = "down", -1
+
+
+def _follow_directions(block: Block, heading: Heading, problems: Problems) -> None:
+    """Beside a z, a direction y is out of the plane. Alone, it may be our own name for upwards."""
+    cells = block.grid.columns.get(heading.column, {})
+    typed = {row: plain(clean(str(cells[row]))).lower() for row in block.rows if row in cells}
+    along, against = ("down", "up") if block.z_down else ("y", "down")
+    vertical = {"z": along, "+z": along, "global z": along, "-z": against}
+    has_z = not vertical.keys().isdisjoint(typed.values())
+    for row, word in typed.items():
+        if word in vertical:
+            cells[row] = vertical[word]
+        elif word in _ALONG_Y and has_z:
+            message = f"z is the vertical axis here, so this load is across the frame. {OUT_OF_PLANE} Delete the row."
+            problems.error(block.grid.cell(row, heading.column), message)
+        elif word in _ALONG_Y:
+            message = f"'{word}' is read as vertical, though the nodes have z as that axis. Write up or down if it is."
+            problems.warn(block.grid.cell(row, heading.column), message)
 
 
 def _distinct(block: Block, name: str) -> set[float]:

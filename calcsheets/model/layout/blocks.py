@@ -66,6 +66,7 @@ class Block:
     refused: bool = False  # it lacks a column that it needs
     repeats: "Block | None" = None  # the table above, if this goes on under the same header
     on_node_rows: bool = False  # it is some columns of the table of nodes
+    z_down: bool = False  # the nodes are given with z pointing down
     passed_over: dict[int, str] = field(default_factory=dict)  # why a column with a known name is not read
 
     def heading(self, name: str) -> Heading | None:

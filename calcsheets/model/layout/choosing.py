@@ -29,6 +29,7 @@ class Choice:
     tables: list[Block] = field(default_factory=list)
     passed_over: dict[Block, str] = field(default_factory=dict)  # each with how to have it read
     advice: dict[Grid, str] = field(default_factory=dict)  # for a sheet of which nothing is read
+    named_workings: set[Grid] = field(default_factory=set)  # formulas draw on them, but they are named as input
 
     def of(self, kind: str) -> list[Block]:
         return [block for block in self.tables if block.spec.name == kind and block.filled_rows()]
@@ -61,6 +62,7 @@ def choose_tables(book: RawBook, grids: list[Grid], vocabulary: Vocabulary, prob
     doubtful.sort(key=_precedence)
     for block, tab in doubtful:
         if block.grid.name in workings and not is_own_layout:
+            _pass_over_working(block, tab, choice)
             continue
         objection = _objection(block, tab, choice, is_own_layout)
         if objection is None and not vocabulary.aliases:
@@ -71,6 +73,16 @@ def choose_tables(book: RawBook, grids: list[Grid], vocabulary: Vocabulary, prob
             _add(block, choice, problems)
             _warn_if_reactions(block, tab, problems)
     return choice
+
+
+def _pass_over_working(block: Block, tab: Tab, choice: Choice) -> None:
+    """To read a working as well might count its loads twice. One that is named as input must not go unmentioned."""
+    if block.spec is tab.spec and not tab.aside and is_complete(block.spec, block.headings):
+        choice.named_workings.add(block.grid)
+        choice.passed_over[block] = (
+            "The model's formulas draw on it, so it is taken for a working. "
+            f"To use its rows as well, move them to the sheet {block.spec.name}."
+        )
 
 
 def _precedence(found: tuple[Block, Tab]) -> tuple[bool, bool]:

@@ -35,7 +35,7 @@ class Leftovers:
         sources = drawn_on(self.book, [(grid.name, grid.raw.formulas[place]) for grid, place in formulas])
         for grid in grids:  # whole sheets first, since page one has room for few warnings
             if grid not in used:
-                self._report_sheet(grid, is_working=grid.name in sources)
+                self._report_sheet(grid, is_working=grid.name in sources and grid not in self.choice.named_workings)
         for raw in self.book.other_sheets:
             self._report_sheet(Grid(raw), is_working=raw.name in sources, is_whole=False)
         for grid in used:
@@ -201,13 +201,12 @@ def _without_notes(grid: Grid, cluster: set[Place], noted: set[int]) -> set[Plac
 
 def _stray(grid: Grid, places: set[Place]) -> tuple[Area, str, str]:
     area, value = _around(places), grid.get(*min(places))
-    first = (
-        "an error"
-        if isinstance(value, Unreadable)
-        else f"{value:.15g}"
-        if isinstance(value, float)
-        else clean(str(value))
-    )
+    if isinstance(value, Unreadable):
+        first = "an error"
+    elif isinstance(value, float):
+        first = f"{value:.15g}"
+    else:
+        first = clean(str(value))
     shown = f"'{first[:40]}…'" if len(first) > 41 else f"'{first}'"
     if len(places) == 1:
         return area, shown, "It is in no row and column of a table. To keep it as a note, start it with #."
