@@ -1,0 +1,56 @@
+"""What the scripts that make the manual's pictures share: finding a page of a PDF, cropping it and saving it.
+
+They need pdftoppm and pdftotext.
+"""
+
+import subprocess
+from pathlib import Path
+
+import pypdf
+from PIL import Image, ImageChops, ImageOps
+
+HERE = Path(__file__).parent
+
+
+def page_image(pdf: Path, number: int, dpi: int) -> Image.Image:
+    """A page, counted from 1."""
+    options = ["-r", dpi, "-f", number, "-l", number, "-singlefile", "-png"]
+    subprocess.run(["pdftoppm", *map(str, options), pdf, pdf.with_suffix("")], check=True)
+    return Image.open(pdf.with_suffix(".png")).convert("RGB")
+
+
+def page_with(pdf: Path, words: str, dpi: int) -> Image.Image:
+    """The first page on which the words stand."""
+    for number, page in enumerate(pypdf.PdfReader(pdf).pages, 1):
+        if words in page.extract_text():
+            return page_image(pdf, number, dpi)
+    raise LookupError(f"No page of {pdf.name} says {words!r}.")
+
+
+def without_margins(image: Image.Image) -> Image.Image:
+    return image.crop(ImageChops.invert(image).getbbox())
+
+
+def scaled(image: Image.Image, width: int) -> Image.Image:
+    return image.resize((width, image.height * width // image.width), Image.Resampling.LANCZOS)
+
+
+def trimmed(page: Image.Image, width: int) -> Image.Image:
+    """Without its header, its footer and its white space."""
+    body = page.crop((0, int(0.075 * page.height), page.width, int(0.9 * page.height)))
+    return scaled(without_margins(body), width)
+
+
+def framed(page: Image.Image) -> Image.Image:
+    """With a thin line to show the edge of the paper."""
+    return ImageOps.expand(page, 1, "#8A97A8")
+
+
+def save(images: list[Image.Image], name: str, across: bool = False, colours: int = 128) -> None:
+    """Writes the images as one PNG in this folder, one below another or side by side."""
+    images = [ImageOps.expand(image, 14, "white") for image in images]
+    widths, heights = zip(*(image.size for image in images), strict=True)
+    whole = Image.new("RGB", (sum(widths), max(heights)) if across else (max(widths), sum(heights)), "white")
+    for index, image in enumerate(images):
+        whole.paste(image, (sum(widths[:index]), 0) if across else (0, sum(heights[:index])))
+    whole.quantize(colours).save(HERE / name, optimize=True)
