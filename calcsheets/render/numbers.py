@@ -2,10 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from operator import itemgetter
+from types import NoneType
+from typing import Any, NamedTuple, cast
 
 from calcsheets.model import rounding
 from calcsheets.model.units import Dimension, Units
@@ -92,7 +94,21 @@ def number_in(cell: Value) -> float | None:
 
 def row_dimensions(table: Table) -> list[Dimension | None]:
     """The unit that each row states for itself, if it does."""
-    return [next((cell for cell in row[: table.keys + 1] if isinstance(cell, Dimension)), None) for row in table.rows]
+    found: list[Dimension | None] = [None] * len(table.rows)
+    for index in reversed(range(min(table.keys + 1, len(table.columns)))):
+        cells = column_cells(table, index)
+        if holds_any(cells, Dimension):
+            found = [cell if isinstance(cell, Dimension) else later for cell, later in zip(cells, found, strict=True)]
+    return found
+
+
+def column_cells(table: Table, index: int) -> list[Value]:
+    return list(map(itemgetter(index), table.rows))
+
+
+def holds_any(cells: Iterable[Value], kind: type) -> bool:
+    """Quicker than asking each cell."""
+    return any(issubclass(found, kind) for found in set(map(type, cells)))
 
 
 def cell_factor(column: Column, row_dimension: Dimension | None, units: Units) -> float:
@@ -116,39 +132,58 @@ class _Numeric(NamedTuple):
 
 def table_digits(table: Table, units: Units) -> list[list[Digits | None]]:
     """Digits for each numeric cell. A column shares one format; so does a row that states its own unit."""
-    found: list[list[Digits | None]] = [[None] * len(table.columns) for _ in table.rows]
+    return list(map(list, zip(*column_digits(table, units), strict=True)))
+
+
+def column_digits(table: Table, units: Units) -> list[list[Digits | None]]:
+    """As ``table_digits``, with a list for each column."""
+    found: list[list[Digits | None]] = [[None] * len(table.rows) for _ in table.columns]
     stated = row_dimensions(table)
     has_row_units = any(stated)
     groups: dict[_Group, list[_Numeric]] = defaultdict(list)
+    floats: dict[_Group, list[Value]] = {}  # whole columns with no other kind of number, which need no closer look
+    sizes: dict[_Group, float] = {}
     for j, column in enumerate(table.columns):
-        numbers = [(i, number_in(row[j])) for i, row in enumerate(table.rows)]
+        values = column_cells(table, j)
+        has_own_digits = table.kind != "plain" or column.each
+        is_one_group = not has_own_digits and (column.dimension or not has_row_units)
+        group = _Group(column.dimension, column.unit, j)
+        if is_one_group and set(map(type, values)) <= {float, str, NoneType}:
+            floats[group] = values
+            sizes[group] = max([abs(value) for value in values if type(value) is float], default=0.0)
+            continue
+        numbers = enumerate(map(number_in, values))
         cells = [_Numeric(i, j, abs(number)) for i, number in numbers if number is not None]
-        if table.kind != "plain" or column.each:
+        if has_own_digits:
             for cell in cells:
-                found[cell.row][j] = _own_digits(table, cell, stated[cell.row], units)
-        elif column.dimension or not has_row_units:
-            groups[_Group(column.dimension, column.unit, j)] += cells
+                found[j][cell.row] = _own_digits(table, cell, stated[cell.row], units)
+        elif is_one_group:
+            groups[group] += cells
         else:
             for cell in cells:
                 groups[_Group(stated[cell.row], column.unit, _shared_with(table, cell, stated))].append(cell)
 
-    sizes = {group: max((cell.size for cell in cells), default=0.0) for group, cells in groups.items()}
+    for group, cells in groups.items():
+        sizes[group] = max((cell.size for cell in cells), default=0.0)
     scales = dict(table.scales)
     for group, size in sizes.items():
         if group.dimension is not None and group.dimension not in table.scales and not group.unit:
             scales[group.dimension] = max(scales.get(group.dimension, 0.0), size)
 
-    for group, cells in groups.items():
-        size = sizes[group]
+    for group, size in sizes.items():
         noise = noise_in(None, max(scales.get(group.dimension, 0.0), size))
         factor = 1.0 if group.unit else units.shown_factor(group.dimension)
+        if group in floats:
+            j = cast(int, group.which)
+            digits = digits_for(size, noise, decimals=table.columns[j].decimals, factor=factor)
+            found[j] = [digits if type(value) is float else None for value in floats[group]]
         shared: dict[int, Digits] = {}
-        for i, j, _ in cells:
+        for i, j, _ in groups.get(group, ()):
             decimals = table.columns[j].decimals
             if j not in shared:
                 shared[j] = digits_for(size, noise, decimals=decimals, factor=factor)
             own = rounding.OF_OWN_TERMS * getattr(table.rows[i][j], "scale", 0.0)
-            found[i][j] = digits_for(size, own, decimals=decimals, factor=factor) if own > noise else shared[j]
+            found[j][i] = digits_for(size, own, decimals=decimals, factor=factor) if own > noise else shared[j]
     return found
 
 

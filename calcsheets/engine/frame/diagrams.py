@@ -114,6 +114,12 @@ class Diagrams:
         segment = first + max(int(np.searchsorted(self.start[first : last + 1], x, side)) - 1, 0)
         return polynomials.evaluate(self.curve(quantity)[:, :, segment], x - self.start[segment])
 
+    def at_each(self, quantity: Quantity, rows: Array, x: Array) -> Array:
+        """For each member, the value in one row at one distance, on the right of any jump there."""
+        starts_passed = np.bincount(self.member, self.start <= x[self.member]).astype(int)
+        segments = self.first + np.maximum(starts_passed - 1, 0)
+        return polynomials.evaluate(self.curve(quantity)[:, rows, segments], x - self.start[segments])
+
     def _intensity(self, name: str) -> Array:
         """The line load along local x or y, as a curve."""
         lines, shape = self.solution.carried.lines, (len(self.solution.loads), len(self.member))

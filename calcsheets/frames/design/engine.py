@@ -20,6 +20,7 @@ from calcsheets.frames.results.values import scales_by_case
 from calcsheets.model.frame import Array
 
 MOST_NAMED = 12  # members, in the words for a pattern
+_BESIDE = 1e-11  # of a member's length
 _OF_DIAGRAMS = ("M", "V", "N", "deflection")
 
 
@@ -89,6 +90,7 @@ class EngineExtremes:
             if factors[:, parts.case].any():
                 self.group = Group(typed, "", rows, _AnyEnvelope(parts, factors, self.shape))
         self._ranges: dict[str, Range] = {}
+        self._sides: dict[tuple[str, int, str], list[list[float]]] = {}
 
     @cached_property
     def _scales(self) -> dict[Any, float]:
@@ -109,7 +111,7 @@ class EngineExtremes:
             case = self.group.governed_by(extreme, place, MOST_NAMED) or name
             pattern = Pattern(row, tuple(np.flatnonzero(extreme.on[place]).tolist()))
         at = None if extreme.at is None else float(extreme.at[place])
-        together = partial(self._together, extreme, place)
+        together = partial(self._together, effect, sign, place)
         return Peak(float(extreme.value[place]), case, at, together=together, name=name, pattern=pattern)
 
     def _along(self, effect: Any) -> Range:
@@ -157,17 +159,24 @@ class EngineExtremes:
             sign * peak + 0.0, row, np.zeros((len(places), 0), bool), None if at is None else at[row, places]
         )
 
-    def _together(self, extreme: Extreme, member: int, quantity: Any) -> float | None:
+    def _together(self, effect: str, sign: int, member: int, quantity: Any) -> float | None:
         """Where the quantity jumps, the side of greater magnitude."""
+        extreme = self.extreme(effect, sign)
         if extreme.at is None:
             return None
-        diagrams = self.analysis.diagrams if self.group is None else self.group.envelope.diagrams
-        step, sides = 1e-11 * self.analysis.frame.lengths[member], []
-        for x in (extreme.at[member] - step, extreme.at[member] + step):
-            values = diagrams.at(quantity, member, x)
-            if self.group is None:
-                sides.append(float(values[self.rows[extreme.combination[member]]]))
-            else:
-                sides.append(float(self.group.envelope.weights(extreme, member) @ values))
-        before, after = sides
+        if self.group is None:
+            before, after = (side[member] for side in self._either_side(effect, sign, quantity))
+        else:
+            envelope, step = self.group.envelope, _BESIDE * self.analysis.frame.lengths[member]
+            weights, places = envelope.weights(extreme, member), (extreme.at[member] - step, extreme.at[member] + step)
+            before, after = (float(weights @ envelope.diagrams.at(quantity, member, x)) for x in places)
         return after if abs(after) > abs(before) * (1 + 1e-6) else before
+
+    def _either_side(self, effect: str, sign: int, quantity: Any) -> list[list[float]]:
+        """Without patterns: a quantity just before each member's extreme of an effect, and just after it."""
+        key = (effect, sign, quantity)
+        if key not in self._sides:
+            extreme, step = self.extreme(effect, sign), _BESIDE * self.analysis.frame.lengths
+            rows, places = np.array(self.rows)[extreme.combination], (extreme.at - step, extreme.at + step)
+            self._sides[key] = [self.analysis.diagrams.at_each(quantity, rows, x).tolist() for x in places]
+        return self._sides[key]

@@ -1,5 +1,6 @@
 """What governs over one set of cases, combinations and moving loads."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -43,6 +44,7 @@ class Scope:
         self._in_part = {loading.names[row] for row, carried in loading.traffic.items() if carried.name in others}
         self.differences: list[float] = []  # between each live extreme and the engine's, relative
         self._static: dict[Reading, Peak] = {}
+        self._solved: dict[tuple[str, int], list[float]] = {}
         self._entered: dict[str, dict[int, list[Peak]]] = {}  # by effect and place
 
     @cached_property
@@ -113,11 +115,19 @@ class Scope:
     def solved(self, reading: Reading) -> float:
         """The engine's number for the value of ``peak``, which costs far less. It is −∞ if there is none."""
         effect, sign, place = reading
-        values = [sign * value_of(peak.value) for peak in self._entered.get(effect, {}).get(place, ())]
+        value = -math.inf
         if self.rows and effect in STATIC:
+            value = self._by_engine(effect, sign)[place]
+        if effect in self._entered:
+            value = max([value, *(sign * value_of(peak.value) for peak in self._entered[effect].get(place, ()))])
+        return float(value)
+
+    def _by_engine(self, effect: str, sign: int) -> list[float]:
+        """At every place, times the sign."""
+        if (effect, sign) not in self._solved:
             owner = self.cut if effect in OF_SPANS else self
-            values.append(sign * owner.extremes.engine(self.rows).extreme(effect, sign).value[place])
-        return float(max(values, default=-float("inf")))
+            self._solved[effect, sign] = (sign * owner.extremes.engine(self.rows).extreme(effect, sign).value).tolist()
+        return self._solved[effect, sign]
 
     def shortlist(self, readings: Sequence[Reading], weights: Sequence[float] | None = None) -> list[Reading]:
         """Those that may govern: all, if they are live and an edit could change the order, and otherwise one."""
@@ -127,7 +137,7 @@ class Scope:
         scale = self.scale(readings[0].effect)
         if weights is not None:
             values, scale = [value * weight for value, weight in zip(values, weights, strict=True)], 0.0
-        return [] if max(values) == -float("inf") else [readings[worst_number(values, scale)]]
+        return [] if max(values) == -math.inf else [readings[worst_number(values, scale)]]
 
     def governing(self, readings: Sequence[Reading], title: str) -> Peak | None:
         """The greatest of some readings."""
@@ -149,9 +159,12 @@ class Scope:
     def _nearest_first(self, readings: Sequence[Reading]) -> list[Reading]:
         """Where a member's greatest and least are equal in magnitude, the one nearer its start is to govern."""
         ordered = list(readings)
-        for index, (one, other) in enumerate(pairwise(readings) if self.rows else ()):
+        if not self.rows:
+            return ordered
+        engine = self.extremes.engine(self.rows)
+        for index, (one, other) in enumerate(pairwise(readings)):
             if one.effect in ("M", "V", "deflection") and other == (one.effect, -one.sign, one.place):
-                first, second = (self.extremes.engine(self.rows).extreme(r.effect, r.sign).at for r in (one, other))
+                first, second = engine.extreme(one.effect, one.sign).at, engine.extreme(one.effect, other.sign).at
                 if first is not None and second is not None and second[one.place] < first[one.place]:
                     ordered[index : index + 2] = other, one
         return ordered

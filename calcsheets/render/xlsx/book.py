@@ -1,22 +1,20 @@
 """An XlsxWriter workbook with the house styles, in which text is always text."""
 
 import datetime
-import io
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-import xlsxwriter
-from xlsxwriter.worksheet import Worksheet
-
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.raw import SOLVED_SHEET, letters
 from calcsheets.render.files import SEAL_PROPERTY, UNSEALED, seal_workbook
 from calcsheets.render.numbers import Digits
 from calcsheets.render.xlsx.anchors import with_fixed_sizes
-from calcsheets.render.xlsx.paper import FOOT, HEAD, PAPERS, ROW, SIDE, Area, Block, printings
+from calcsheets.render.xlsx.paper import FOOT, HEAD, PAPERS, SIDE, Area, Block, printings
+from calcsheets.render.xlsx.stored import StoredWorkbook
+from calcsheets.render.xlsx.tab import Tab
 from calcsheets.working.symbols import OPEN, lower_digits, power_of_ten, runs
 
 EDITED_NAME = "InputsEdited"  # of the cell that counts the edits
@@ -107,40 +105,12 @@ def number_format(digits: Digits) -> str:
     return f"[>={floor}]{body}_);[<=-{floor}]-{body}_);0_)"
 
 
-class Tab(Worksheet):
-    """A worksheet that knows how tall its rows are."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.heights: dict[int, float] = {}
-        self.chart_sizes: list[tuple[int, int]] = []
-
-    def add_chart(self, row: int, column: int, chart: Any, size: tuple[int, int], description: str) -> None:
-        chart.set_size({"width": size[0], "height": size[1]})
-        self.insert_chart(row, column, chart, {"description": description, "object_position": 2, "y_offset": 4})
-        self.chart_sizes.append(size)
-
-    def set_row(self, row: int, height: float) -> None:
-        self.heights[row] = height = min(height, 409)
-        super().set_row(row, height)
-
-    def height(self, first: int, end: int) -> float:
-        return sum(self.heights.get(row, ROW) for row in range(first, end))
-
-    def _write_ignored_errors(self) -> None:
-        """No green corners on ids such as "1". Excel heeds one rule per cell, and XlsxWriter would write two."""
-        self._xml_start_tag("ignoredErrors")
-        self._xml_empty_tag("ignoredError", [("sqref", "A1:XFD1048576"), ("numberStoredAsText", 1), ("formula", 1)])
-        self._xml_end_tag("ignoredErrors")
-
-
 class Book:
     def __init__(self, inputs: Inputs, subject: str = "") -> None:
         self.inputs = inputs
         self.paper = PAPERS[inputs.setting("paper")]
-        self._buffer = io.BytesIO()
         font = {"font_name": "Calibri", "font_size": 11}
-        self.workbook = xlsxwriter.Workbook(self._buffer, {"in_memory": True, "default_format_properties": font})
+        self.workbook = StoredWorkbook({"default_format_properties": font})
         # A fixed date, so that the same model gives the same file.
         properties = {
             "title": (inputs.setting("title") or "")[:250],
@@ -260,8 +230,7 @@ class Book:
 
     def close(self) -> bytes:
         tabs = self.workbook.worksheets()
-        self.workbook.close()
-        data = self._buffer.getvalue()
+        data = self.workbook.finish()
         if any(tab.charts or tab.images for tab in tabs):
             data = with_fixed_sizes(data, [size for tab in tabs for size in tab.chart_sizes])
         return seal_workbook(data)

@@ -4,12 +4,13 @@ import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from calcsheets.model.problems import refusal
 from calcsheets.model.raw import SOLVED_SHEET
 from calcsheets.model.sheets import find_sheet
 from calcsheets.model.units import Units
-from calcsheets.render.numbers import cell_factor, number_in, row_dimensions, unit_of
+from calcsheets.render.numbers import cell_factor, holds_any, number_in, row_dimensions, unit_of
 from calcsheets.render.xlsx.book import Address
 from calcsheets.render.xlsx.grouping import group_sheets
 from calcsheets.render.xlsx.inputs import InputGrid
@@ -183,6 +184,8 @@ class Layout:
         """Makes a table the home of each of its expressions that has none."""
         table, homes = placed.table, self.homes
         self.tables[table] = placed
+        if not holds_any(chain.from_iterable(table.rows), Expr):
+            return
         for row, cells in enumerate(table.rows, placed.header + 1):
             for column, cell in zip(placed.columns, cells, strict=False):
                 if isinstance(cell, Expr) and cell.op not in ("const", "input") and cell not in homes:
@@ -193,9 +196,10 @@ class Layout:
             return
         for row, (cells, dimension) in enumerate(zip(table.rows, stated, strict=True)):
             for index, cell in enumerate(cells):
-                factor = cell_factor(table.columns[index], dimension, self.units)
-                if factor != 1 and isinstance(cell, Expr) and number_in(cell) is not None:
-                    self.factors[placed.address(row, index)] = factor
+                if isinstance(cell, Expr) and number_in(cell) is not None:
+                    factor = cell_factor(table.columns[index], dimension, self.units)
+                    if factor != 1:
+                        self.factors[placed.address(row, index)] = factor
 
     def _free_name(self, wanted: str) -> str:
         """No tab of ours may be taken for an input sheet when the workbook is read again."""

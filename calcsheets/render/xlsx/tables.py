@@ -1,6 +1,7 @@
 """Writing tables and their cells."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -9,9 +10,11 @@ from calcsheets.model.units import Dimension
 from calcsheets.render.numbers import Digits, unit_name, unit_of
 from calcsheets.render.standing import GREEN, VERIFIED
 from calcsheets.render.xlsx.book import EDITED_NAME, STYLES, Address, Book, line_count
+from calcsheets.render.xlsx.cell_styles import RULES, row_style, text_side
 from calcsheets.render.xlsx.formulas import Formulas
 from calcsheets.render.xlsx.inputs import write_value
 from calcsheets.render.xlsx.layout import PlacedTable
+from calcsheets.render.xlsx.long_tables import write_plain_rows
 from calcsheets.render.xlsx.widths import bare
 from calcsheets.working.expr import Choice, Expr
 from calcsheets.working.matrix import Element
@@ -71,12 +74,15 @@ class SheetWriter:
         beside = [("beside",) * column.rule for column in table.columns]
         fixed: dict[int, list[int]] = defaultdict(list)
         styles: dict[object, Any] = {}
+        written = write_plain_rows(self.book, sheet, placed, rooms, fixed)
         for i, (cells, formats) in enumerate(zip(table.rows, placed.measured.digits, strict=True)):
-            across, words, is_stale = _row_style(table, i), [], False
+            if i in written:
+                continue
+            across, words, is_stale = row_style(table, i), [], False
             for j, (cell, form) in enumerate(zip(cells, formats, strict=True)):
                 if cell is None and not across and not beside[j]:  # nothing would show
                     continue
-                if table.engine and type(cell) is float:  # nearly every cell of a large model
+                if table.engine and type(cell) is float:
                     if (key := (across, j, form)) not in styles:
                         styles[key] = self.book.style(*across, *beside[j], "engine", digits=form)
                     sheet.write_number(top + i, columns[j], cell * form.factor if form else cell, styles[key])
@@ -91,7 +97,7 @@ class SheetWriter:
                 elif form is None:
                     if j >= table.keys and isinstance(cell, str | int) and cell != "":
                         words.append(at.column)
-                    style += (_text_side(table, j, cell),)
+                    style += (text_side(table, j, cell),)
                     style += ("muted",) * (table.kind == "symbols" and cell == "0")
                     style += _wrapping(sheet, at.row, cell, rooms[j])
                 if columns[j + 1] > at.column + 1:
@@ -108,14 +114,15 @@ class SheetWriter:
         """Text runs on into the empty cells beside it, which need only the row's rules. To wrap, they must be one."""
         if "wrap" in style or isinstance(cell, Choice):
             sheet.merge_range(at.row, at.column, at.row, end - 1, "", self.book.style(*style))
-        elif rules := [name for name in style if name in ("above", "below")]:
+        elif rules := [name for name in style if name in RULES]:
             for column in range(at.column + 1, end):
                 sheet.write_blank(at.row, column, None, self.book.style(*rules))
 
     def flag_when_stale(self, sheet: Any, rows_by_column: dict[int, list[int]]) -> None:
         """The engine's values are struck through as soon as an input differs from the one that was solved."""
         ranges = []
-        for column, rows in rows_by_column.items() if self.status is not None else ():
+        for column, rows in sorted(rows_by_column.items()) if self.status is not None else ():
+            rows.sort()
             gaps = [index for index, (row, below) in enumerate(pairwise(rows), 1) if below > row + 1]
             starts = [0, *gaps, len(rows)] if len(gaps) < 100 else [0, len(rows)]
             ranges += [
@@ -165,11 +172,6 @@ class SheetWriter:
             sheet.write_number(row, column, value, book.style(*style, digits=digits))
 
 
-def _row_style(table: Table, row: int) -> tuple[str, ...]:
-    wanted = {"above": row in table.rules, "bold": row in table.totals, "below": row == len(table.rows) - 1}
-    return tuple(name for name, is_wanted in wanted.items() if is_wanted)
-
-
 def _wrapping(sheet: Any, row: int, cell: Value, room: float) -> tuple[str, ...]:
     """The style for text that is too long for its column, whose row is made tall enough."""
     text = value_of(cell)
@@ -179,15 +181,8 @@ def _wrapping(sheet: Any, row: int, cell: Value, room: float) -> tuple[str, ...]
     return ("wrap",)
 
 
-def _text_side(table: Table, column: int, cell: Value) -> str:
-    """Words stand clear of the numbers on their left."""
-    if column < table.keys:
-        return "left"
-    return "centre" if table.kind == "symbols" or isinstance(cell, int) else "indent"
-
-
-def _header_side(table: Table, column: int, digits: list[list[Digits | None]]) -> str:
+def _header_side(table: Table, column: int, digits: Sequence[Sequence[Digits | None]]) -> str:
     """A header stands over its column's entries."""
     if any(row[column] for row in digits):
         return "inset" if table.kind == "plain" else "right"
-    return _text_side(table, column, next((row[column] for row in table.rows if row[column] is not None), 0))
+    return text_side(table, column, next((row[column] for row in table.rows if row[column] is not None), 0))

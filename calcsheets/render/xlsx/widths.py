@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, zip_longest
+from itertools import zip_longest
+from typing import Any
 
 from calcsheets.model.units import Dimension, Units
-from calcsheets.render.numbers import Digits, table_digits, unit_name, unit_of
+from calcsheets.render.numbers import Digits, column_cells, column_digits, holds_any, unit_name, unit_of
 from calcsheets.render.xlsx.book import text_width
-from calcsheets.working.expr import Choice
+from calcsheets.working.expr import Choice, Expr
 from calcsheets.working.symbols import CLOSE, OPEN
 from calcsheets.working.tables import Table, value_of
 
@@ -22,19 +23,18 @@ class Measured:
     """A table with the digits of each number, and the width that each column needs."""
 
     table: Table
-    digits: list[list[Digits | None]]
+    digits: Sequence[Sequence[Digits | None]]
     needs: list[float]
     wordy: list[bool]  # whether each column holds no number, and so may run across several of the tab's
 
     @classmethod
     def of(cls, table: Table, units: Units) -> "Measured":
-        digits = table_digits(table, units)
+        by_column = column_digits(table, units)
         needs, wordy = [], []
-        for index in range(len(table.columns)):
-            formats = [row[index] for row in digits]
+        for index, formats in enumerate(by_column):
             needs.append(max(_width(table, index, formats, units) + 1, 5))
             wordy.append(not any(formats) and (table.kind == "plain" or index < table.keys))
-        return cls(table, digits, needs, wordy)
+        return cls(table, list(zip(*by_column, strict=True)), needs, wordy)
 
     @property
     def longest_text(self) -> float:
@@ -88,18 +88,27 @@ def _width(table: Table, index: int, formats: list[Digits | None], units: Units)
     inset = plain_table and index >= table.keys
     words = [*column.title.split(), bare(column.symbol), f"[{unit_of(column, units)}]"]
     widths = [*(text_width(word) * 1.05 + inset for word in words), min(text_width(column.title) / 3 + 2, 16)]
-    sizes: dict[Digits, float] = defaultdict(float)
-    for form, run in groupby(zip(table.rows, formats, strict=True), lambda pair: pair[1]):
-        values = {value_of(row[index]) for row, _ in run} - {None}
-        if form is not None:
-            sizes[form] = max(sizes[form], *map(abs, values))
-        else:
-            texts = (unit_name(v, units) if isinstance(v, Dimension) else bare(str(v)) for v in values)
+    cells = column_cells(table, index)
+    if holds_any(cells, Expr):
+        cells = list(map(value_of, cells))
+    for form, values in _by_format(cells, formats).items():
+        if form is None:
+            texts = (unit_name(v, units) if isinstance(v, Dimension) else bare(str(v)) for v in set(values) - {None})
             widths.append(min(max(map(text_width, texts), default=0) * 0.95, WIDEST_TEXT) + inset)
-    for form, size in sizes.items():  # with room for a sign, and for an edit that fills a zero or enlarges a value
-        widths.append(len(form.cell_text(size or 1 / form.factor)) + (3 if plain_table else 1.5))
+        else:  # with room for a sign, and for an edit that fills a zero or enlarges a value
+            size = max(0.0, *map(abs, values))
+            widths.append(len(form.cell_text(size or 1 / form.factor)) + (3 if plain_table else 1.5))
     has_drop_down = any(isinstance(row[index], Choice) for row in table.rows[:3])
     return max(widths) + (6 if has_drop_down else 0)
+
+
+def _by_format(values: list[Any], formats: list[Digits | None]) -> dict[Digits | None, list[Any]]:
+    if len(set(formats)) == 1:
+        return {formats[0]: values}
+    found = defaultdict(list)
+    for value, form in zip(values, formats, strict=True):
+        found[form].append(value)
+    return found
 
 
 def bare(text: str) -> str:
