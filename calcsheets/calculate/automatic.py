@@ -8,6 +8,7 @@ from calcsheets.frames.sway.counting import rotations_and_sways
 from calcsheets.model.frame import Frame
 
 MOST_FREE_JOINTS = 1  # of a continuous beam. Each joint without a rigid support needs a distribution of its own
+MOST_REDUNDANTS = 3  # of a frame, for the force method
 
 
 def preferred_methods(analysis: Analysis) -> list[str]:
@@ -21,9 +22,16 @@ def preferred_methods(analysis: Analysis) -> list[str]:
         first = ["statics"]
     elif _is_continuous_beam(frame):
         first = ["moment-distribution"]
-    # The storey table wins a tie: it has no product integrals before it.
-    tables = ["storey", "force"] if rotations_and_sways(analysis) <= degree else ["force", "storey"]
-    return [*first, *tables, "slope-deflection"]
+    if _suits_the_force_method(analysis, degree):
+        first.append("force")
+    return list(dict.fromkeys([*first, "storey", "displacement", "slope-deflection", "force"]))
+
+
+def _suits_the_force_method(analysis: Analysis, degree: int) -> bool:
+    """Its product integrals grow as the square of the redundants, so a frame must have few. A bar's is one product."""
+    if analysis.frame.bar.all():
+        return True
+    return degree <= MOST_REDUNDANTS and degree < rotations_and_sways(analysis)
 
 
 def _is_continuous_beam(frame: Frame) -> bool:

@@ -33,6 +33,12 @@ def _storey() -> MethodWork:
     return work
 
 
+def _displacement() -> MethodWork:
+    from calcsheets.frames.methods.displacement import work
+
+    return work
+
+
 def _force() -> MethodWork:
     from calcsheets.frames.methods.force import work
 
@@ -122,6 +128,7 @@ FOR_FRAMES = Offers(
     methods=(
         Method("slope-deflection", _slope_deflection, default=True, second_order=True),
         Method("storey", _storey, aliases=("story",), default=True),
+        Method("displacement", _displacement),
         Method("force", _force, own_sheets=("Redundants", "Unit loads")),
         Method("moment-distribution", _moment_distribution, aliases=("Hardy Cross",)),
         Method("joint-index", _joint_index),

@@ -81,8 +81,8 @@ def _solve(
     ] = None,
     method: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="slope-deflection, storey, force, moment-distribution, joint-index, "
-                     "statics, auto, stiffness or pohlhausen. Repeat it for several."),
+        typer.Option(metavar="NAME", help="slope-deflection, storey, displacement, force, moment-distribution, "
+                     "joint-index, statics, auto, stiffness or pohlhausen. Repeat it for several."),
     ] = None,
     pdf: Pdf = False,
     report: Annotated[

@@ -16,6 +16,7 @@ class Notation:
     end_rotation: str  # from the chord, in the end moments
     stiffness: str
     stiffness_in_words: str
+    end_stiffnesses: str  # the near and the far one, in the displacement table
     carried_part: str  # how much of a moment is carried over, in words
     carry_over: str  # the same as a factor
     carried_sum: str  # the start of a sum of carried moments
@@ -39,6 +40,7 @@ UNIFORM = Notation(
     end_rotation="(2 (M_{ij} − C_{ij}) − (M_{ji} − C_{ji}))/(3 m)",
     stiffness="K = (4 EI)/L; K = (3 EI)/L",
     stiffness_in_words="4EI/L, or three quarters of it if the far end is released",
+    end_stiffnesses="k_i = (4 EI)/L; k_f = (2 EI)/L",
     carried_part="half",
     carry_over="½",
     carried_sum="½ Σ",
@@ -62,6 +64,7 @@ GENERAL = Notation(
     end_rotation="(a_j (M_{ij} − C_{ij}) − b (M_{ji} − C_{ji}))/((a_i a_j − b^2) m)",
     stiffness="K = a_i m; K = (a_i − b^2/a_j) m",
     stiffness_in_words="m times the member's near factor a, less b²/a′ if the far end is released",
+    end_stiffnesses="k_i = a_i m; k_f = b m",
     carried_part="the carry-over factor's share",
     carry_over="c",
     carried_sum="Σ c",
