@@ -24,7 +24,7 @@ def why_nothing_adds(frame: Frame) -> str:
         reasons.append("supports that cannot pull")
     if frame.bed_lifts.any():
         reasons.append("beds that cannot pull")
-    return listing(reasons) if reasons else ""
+    return listing(reasons)
 
 
 class EachAlone:
@@ -47,7 +47,7 @@ class EachAlone:
                 self._add(one_case(linear, row))
             except CannotStand as error:
                 if row >= len(loading.cases) or not loading.combinations:
-                    raise self.refusal(row, error) from None
+                    raise self._refusal(row, error) from None
                 self.unsolved[row] = str(error)
                 factors[row] = 0.0
                 self._add(structure.solve(put_together(loading.loads, factors[[row]])))
@@ -64,9 +64,9 @@ class EachAlone:
         self.states.append(self.solver.final(linear.loads, first_order))
         self.first_order.append(first_order)
 
-    def refusal(self, row: int, error: CannotStand, pattern: str = "") -> InputError:
+    def _refusal(self, row: int, error: CannotStand) -> InputError:
         kind = "case" if row < len(self.loading.cases) else "combination"
-        message = f"Under the {kind} '{self.loading.names[row]}'{pattern}, the structure {error}. {error.advice}"
+        message = f"Under the {kind} '{self.loading.names[row]}', the structure {error}. {error.advice}"
         return refusal(self.cell(row), message)
 
     def cell(self, row: int) -> str | None:

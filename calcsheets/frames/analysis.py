@@ -130,31 +130,36 @@ class Analysis:
         return np.concatenate([by_case, (np.abs(self._sums) * by_case).max(axis=1, initial=0.0)])
 
     def _mechanism_error(self, error: Unstable) -> InputError:
-        frame, mend = self.frame, "Add a support or a member, or remove a hinge."
+        frame, fix = self.frame, "Add a support or a member, or remove a hinge."
         if not len(frame.supported):
-            mend = "It has no supports: list them in a sheet Supports."
+            fix = "It has no supports: list them in a sheet Supports."
         elif not (frame.held[:, 0].any() or frame.springs[:, 0].any() or frame.angles.any()):
-            mend = "Nothing holds it in x: make one support pinned, even if no load acts that way."
+            fix = "Nothing holds it in x: make one support pinned, even if no load acts that way."
         return refusal(
-            self.node_cell(error.node), f"The structure is unstable: it is a mechanism, in which {error}. {mend}"
+            self.node_cell(error.node), f"The structure is unstable: it is a mechanism, in which {error}. {fix}"
         )
 
     def _strain_error(self, error: RigidStrain) -> InputError:
-        ends = set(self.frame.ends[error.members].ravel().tolist())
-        found = [
-            (entry.target not in near, self.inputs[sheet].cell(entry.row, column))
-            for sheet, columns, near in (
-                ("Temperatures", ["uniform"], error.members),
-                ("Settlements", ["ux", "uy"], ends),
-            )
-            for entry in self.loading.entries[sheet]
-            for column in columns
-            if entry.case == error.case and self.inputs[sheet][column][entry.row]
-        ]
         names = listing(f"'{self.frame.members[member]}'" for member in error.members)
+        members = "members" if len(error.members) > 1 else "member"
         return refusal(
-            min(found, key=lambda place: place[0])[1],
+            self._straining_cell(error),
             f"In case '{self.loading.cases[error.case]}', settlement or heating would strain the axially rigid "
-            f"member{'s' * (len(error.members) > 1)} {names}, which needs an infinite force. "
+            f"{members} {names}, which needs an infinite force. "
             "Give the section an area A and set axial to elastic, or free a support.",
         )
+
+    def _straining_cell(self, error: RigidStrain) -> str:
+        """The first heating or settlement of the case that acts on the strained members, or else the first of all."""
+        ends = set(self.frame.ends[error.members].ravel().tolist())
+        near, others = list[str](), list[str]()
+        for sheet, columns, targets in (
+            ("Temperatures", ["uniform"], error.members),
+            ("Settlements", ["ux", "uy"], ends),
+        ):
+            table = self.inputs[sheet]
+            for row, case, target in self.loading.entries[sheet]:
+                if case == error.case:
+                    found = near if target in targets else others
+                    found += [table.cell(row, column) for column in columns if table[column][row]]
+        return (near or others)[0]

@@ -88,10 +88,7 @@ class Forces:
         self.moments = {end: self._moment(end) for member in self.bending for end in member.ends if not end.hinged}
         self.tensions = {member: _tension(member) for member in frame.members}
         self.reactions = {
-            restraint: self._reaction(joint, restraint)
-            for joint in frame.joints
-            for restraint in (*joint.slides, joint.spin)
-            if restraint and (restraint.held or restraint.stiffness is not None)
+            restraint: self._reaction(joint, restraint) for joint in frame.joints for restraint in joint.restraints
         }
         self.all = [*self.moments.values(), *self.tensions.values(), *self.reactions.values()]
         self.balances = self._balances()
@@ -123,14 +120,17 @@ class Forces:
             levers: JointLoads = defaultdict(lambda: ZERO)
             for joint in frame.joints:
                 if leaders[joint.index] == leaders[inside.index]:
-                    dx, dy = (ZERO, ZERO) if joint is pivot else (joint.x - pivot.x, joint.y - pivot.y)
-                    levers[joint, 0], levers[joint, 1] = frame.sense * dy, -frame.sense * dx
-                    levers[joint, 2] = as_expr(1)
+                    levers |= self._levers(joint, pivot)
             terms = self._reactions_on(levers)
             if end in self.moments:
                 terms[self.moments[end]] = sign * self.moments[end].pushes[pivot, 2]
             name = f"Moments about {pivot.name} of the part {words} {far.name}"
             self.whole[sparse_equation(name, terms, spare=True)] = levers
+
+    def _levers(self, joint: Joint, pivot: Joint) -> JointLoads:
+        """The moment about the pivot of a unit force or couple at a joint."""
+        dx, dy = (ZERO, ZERO) if joint is pivot else (joint.x - pivot.x, joint.y - pivot.y)
+        return {(joint, 0): self.frame.sense * dy, (joint, 1): -self.frame.sense * dx, (joint, 2): as_expr(1)}
 
     def _reactions_on(self, levers: JointLoads) -> dict[Unknown, Expr]:
         """What a unit of each reaction adds to a balance."""
@@ -163,7 +163,8 @@ class Forces:
             axis, name, dimension, arm = "M", f"Reaction moment at {joint.name}", MOMENT, self.length
             pushes = {(joint, 2): as_expr(1)}
         else:
-            axis = "xy"[restraint.axis] + "′" * (joint.inclined or restraint.direction[restraint.axis].value != 1)
+            is_turned = joint.inclined or restraint.direction[restraint.axis].value != 1
+            axis = "xy"[restraint.axis] + ("′" if is_turned else "")
             name, dimension, arm = f"Reaction along {axis} at {joint.name}", FORCE, 1.0
             pushes = {(joint, index): part for index, part in enumerate(restraint.direction)}
         symbol = sub("R", axis + joint.name)
@@ -185,16 +186,16 @@ class Forces:
 
     def _whole_structure(self) -> dict[Equation, JointLoads]:
         """Its three balances, each with what a unit force at each freedom adds to it."""
-        joints, sense = self.frame.joints, self.frame.sense
+        joints = self.frame.joints
         pivot = max(joints, key=lambda joint: sum(slide in self.reactions for slide in joint.slides))
-        sums: dict[str, JointLoads] = {
-            f"Forces in {'xy'[axis]}": {(j, k): as_expr(float(k == axis)) for j in joints for k in range(3)}
-            for axis in (0, 1)
-        }
-        turning = sums[f"Moments about {pivot.name}"] = {}
+        right: JointLoads = {}
+        up: JointLoads = {}
+        turning: JointLoads = {}
         for joint in joints:
-            dx, dy = (ZERO, ZERO) if joint is pivot else (joint.x - pivot.x, joint.y - pivot.y)
-            turning |= {(joint, 0): sense * dy, (joint, 1): -sense * dx, (joint, 2): as_expr(1)}
+            right |= {(joint, 0): as_expr(1.0), (joint, 1): ZERO, (joint, 2): ZERO}
+            up |= {(joint, 0): ZERO, (joint, 1): as_expr(1.0), (joint, 2): ZERO}
+            turning |= self._levers(joint, pivot)
+        sums = {"Forces in x": right, "Forces in y": up, f"Moments about {pivot.name}": turning}
         rows = {}
         for name, levers in sums.items():
             rows[sparse_equation(f"{name}, whole structure", self._reactions_on(levers), spare=True)] = levers

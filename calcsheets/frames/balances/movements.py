@@ -23,12 +23,7 @@ def joint_movements(
 
     The table goes to ``working``, on a sheet of this name and id.
     """
-    unknowns = {
-        (joint, axis): Unknown(sub("θ", joint.name), f"Rotation of {joint.name}", ANGLE, arm=1 / forces.length)
-        if axis == 2
-        else Unknown(sub("u", "xy"[axis] + joint.name), f"Movement of {joint.name} in {'xy'[axis]}", DISPLACEMENT)
-        for joint, axis in forces.balances
-    }
+    unknowns = {(joint, axis): _unknown(joint, axis, forces.length) for joint, axis in forces.balances}
     # By virtual work, a force's strain is minus what it puts on the joints, times their movements.
     rows = {
         force: sparse_equation(
@@ -59,13 +54,22 @@ def joint_movements(
     return [[_displacement(joint, unknowns, found) for joint in forces.frame.joints] for found in solutions]
 
 
+def _unknown(joint: Joint, axis: int, length: float) -> Unknown:
+    if axis == 2:
+        return Unknown(sub("θ", joint.name), f"Rotation of {joint.name}", ANGLE, arm=1 / length)
+    return Unknown(sub("u", "xy"[axis] + joint.name), f"Movement of {joint.name} in {'xy'[axis]}", DISPLACEMENT)
+
+
 def _displacement(joint: Joint, unknowns: dict[Freedom, Unknown], found: dict[Unknown, Expr]) -> Displacement:
     rotation = found.get(unknowns[joint, 2], ZERO) if joint.turns else None
     return Displacement(found.get(unknowns[joint, 0], ZERO), found.get(unknowns[joint, 1], ZERO), rotation)
 
 
 def statics_sheets(name: str, tables: list[Table], id: str) -> list[Sheet]:
-    together = Sheet(
-        f"{name}, inverses", list(tables[1:]), title="Equations solved together", in_report=False, id=f"{id}-inverses"
-    )
-    return [Sheet(name, [tables[0]], id=id), *[together] * bool(together.blocks)]
+    """The first table, and then any inverses that it rests on."""
+    first, *inverses = tables
+    sheets = [Sheet(name, [first], id=id)]
+    if inverses:
+        title = "Equations solved together"
+        sheets.append(Sheet(f"{name}, inverses", list(inverses), title=title, in_report=False, id=f"{id}-inverses"))
+    return sheets

@@ -126,13 +126,17 @@ class Strains:
         signs = ("−", "") if self.forces.frame.sense > 0 else ("", "−")
         spans = Table(
             "End rotations of the simple spans",
-            [Column("Case"), Column("Member"), Column("Start", ANGLE, sub("α", "a"), rule=True),
-             Column("End", ANGLE, sub("α", "b"))],
+            [
+                Column("Case"),
+                Column("Member"),
+                Column("Start", ANGLE, sub("α", "a"), rule=True),
+                Column("End", ANGLE, sub("α", "b")),
+            ],
             "How far its own loads and thermal curvature turn each end of a member, sagging positive. They are the "
             "integrals of its simple-beam curvature against a unit triangle, and what its fixed-end moments undo.",
             f"α_a = {signs[0]}g {at_start}; α_b = {signs[1]}g {at_end}",
             keys=2,
-        )  # fmt: skip
+        )
         for (case, member), pair in self.rotations.items():
             if not pair[0].is_zero:
                 spans.add(case, member.name, *pair)
@@ -140,12 +144,13 @@ class Strains:
 
 
 def strain_table(forces: Forces, title: str, strained: dict[str, Strained], states: list[State]) -> Table:
+    bending = "ε_a = g (2 M_a + M_b) + α_a; ε_b = g (M_a + 2 M_b) + α_b; " if forces.moments else ""
     table = Table(
         title,
         [Column("Works with"), Column("Meaning"), *(Column(name, rule=not i) for i, name in enumerate(strained))],
         "The strain on which each force works: an end's rotation from the chord, a lengthening, or the give of a "
         "support.",
-        "ε_a = g (2 M_a + M_b) + α_a; ε_b = g (M_a + 2 M_b) + α_b; " * bool(forces.moments) + "ε = f N + e",
+        bending + "ε = f N + e",
         keys=2,
         kind="matrix",
     )

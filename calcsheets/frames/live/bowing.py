@@ -15,9 +15,9 @@ from calcsheets.frames.live.bending import Uniform
 from calcsheets.frames.live.member_loads import LineLoad, MemberLoads, Pair, PointLoad
 from calcsheets.frames.live.parts import Member
 from calcsheets.model.units import FORCE, MOMENT
-from calcsheets.working.expr import ZERO, Expr, as_expr, call, copy, own_cell, sqrt, total, when
+from calcsheets.working.expr import ZERO, Expr, as_expr, call, copy, sqrt, when
 from calcsheets.working.symbols import sub
-from calcsheets.working.tables import Column, Table
+from calcsheets.working.tables import Column, Table, blank_if_zero
 
 NEAR_ZERO = 0.03  # of z. Within this the closed forms of s and sc cancel, and their series are used
 
@@ -162,9 +162,9 @@ class BowingTables:
         bowed = Bowed(member, tension, self.shapes)
         pairs = [*map(bowed.under_point, loads.points), *map(bowed.under_line, loads.lines)]
         pairs.append(bowed.under_curvature(curvature))  # held straight, it does not bow
-        start, end = (own_cell(total(pair[end.side] for pair in pairs), sub("C", end.tag)) for end in member.ends)
+        start, end = member.summed("C", pairs)
         factors = (bowed.z, bowed.u, bowed.s, bowed.sc, bowed.near[0], bowed.far, bowed.gain)
         if abs(bowed.z.value) >= self._greatest:  # the report works through the member that is most affected
             self._greatest, self.functions.worked = abs(bowed.z.value), [bowed.z, bowed.s, bowed.sc]
-        self.functions.add(member.name, tension, *factors, *(None if c.is_zero else c for c in (start, end)))
+        self.functions.add(member.name, tension, *factors, blank_if_zero(start), blank_if_zero(end))
         return bowed, (start, end)

@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from copy import copy as shallow_copy
 from dataclasses import fields, replace
 
+from calcsheets.frames.live.columns import END_SHARES, FIXED_END, JOINT_LOADS
 from calcsheets.frames.live.frame import Case, LiveFrame, Triple
 from calcsheets.frames.live.member_loads import LineLoad, MemberLoads, Pair, PointLoad
 from calcsheets.frames.live.parts import Joint, Member
 from calcsheets.model.frame import Frame
 from calcsheets.model.one_way import lifted
-from calcsheets.model.units import ANGLE, DISPLACEMENT, FORCE, LENGTH, MOMENT
+from calcsheets.model.units import ANGLE, DISPLACEMENT, LENGTH
 from calcsheets.working.document import Sheet, Working
 from calcsheets.working.expr import ZERO, Expr, own_cell, total
 from calcsheets.working.symbols import sub
-from calcsheets.working.tables import Column, Table
+from calcsheets.working.tables import Column, Table, blank_if_zero
 
 Terms = list[tuple[Expr, Case]]  # the cases of a combination, each with its factor
 
@@ -25,12 +26,8 @@ def factored_cases(frame: LiveFrame, working: Working) -> list[Case]:
         [
             Column("Combination"),
             Column("Member"),
-            Column("Fixed-end moment, start", MOMENT, sub("C", "i"), rule=True),
-            Column("Fixed-end moment, end", MOMENT, sub("C", "j")),
-            Column("Across, to start", FORCE, sub("Q", "i"), rule=True),
-            Column("Across, to end", FORCE, sub("Q", "j")),
-            Column("Along, to start", FORCE, sub("T", "i")),
-            Column("Along, to end", FORCE, sub("T", "j")),
+            *FIXED_END,
+            *END_SHARES,
             Column("Free lengthening", LENGTH, "e", rule=True),
             Column("Free curvature", LENGTH**-1, "κ"),
         ],
@@ -43,9 +40,7 @@ def factored_cases(frame: LiveFrame, working: Working) -> list[Case]:
         [
             Column("Combination"),
             Column("Joint"),
-            Column("Force to the right", FORCE, sub("F", "x"), rule=True),
-            Column("Force upwards", FORCE, sub("F", "y")),
-            Column("Couple", MOMENT, "M"),
+            *JOINT_LOADS,
             Column("Settlement along x", DISPLACEMENT, sub("δ", "x"), rule=True),
             Column("Settlement along y", DISPLACEMENT, sub("δ", "y")),
             Column("Imposed rotation", ANGLE, sub("δ", "θ")),
@@ -68,18 +63,21 @@ def factored_cases(frame: LiveFrame, working: Working) -> list[Case]:
 def _add_members(frame: LiveFrame, terms: Terms, found: Case, table: Table) -> None:
     table.group()
     for member in frame.members:
-        index, cells = member.index, list[Expr]()
+        index = member.index
         found.loads.append(_factored_loads([(factor, case.loads[index]) for factor, case in terms]))
-        for name, letter in (("fixed_end", "C"), ("across", "Q"), ("along", "T")):
-            sums = [total(factor * getattr(case, name)[index][side] for factor, case in terms) for side in (0, 1)]
-            pair = tuple(own_cell(value, sub(letter, end.tag)) for value, end in zip(sums, member.ends, strict=True))
-            getattr(found, name).append(pair)
-            cells += pair
-        for name, letter in (("stretch", "e"), ("curvature", "κ")):
-            value = total(factor * getattr(case, name)[index] for factor, case in terms)
-            cells.append(own_cell(value, sub(letter, member.number)))
-            getattr(found, name).append(cells[-1])
+        found.fixed_end.append(_at_ends(member, "C", [(factor, case.fixed_end[index]) for factor, case in terms]))
+        found.across.append(_at_ends(member, "Q", [(factor, case.across[index]) for factor, case in terms]))
+        found.along.append(_at_ends(member, "T", [(factor, case.along[index]) for factor, case in terms]))
+        stretch = total(factor * case.stretch[index] for factor, case in terms)
+        curvature = total(factor * case.curvature[index] for factor, case in terms)
+        found.stretch.append(own_cell(stretch, sub("e", member.number)))
+        found.curvature.append(own_cell(curvature, sub("κ", member.number)))
+        cells = [*found.fixed_end[-1], *found.across[-1], *found.along[-1], found.stretch[-1], found.curvature[-1]]
         _add_row(table, found.name, member.name, cells)
+
+
+def _at_ends(member: Member, letter: str, terms: list[tuple[Expr, Pair]]) -> Pair:
+    return member.summed(letter, [(factor * start, factor * end) for factor, (start, end) in terms])
 
 
 def _add_joints(frame: LiveFrame, terms: Terms, found: Case, table: Table) -> None:
@@ -98,7 +96,7 @@ def _add_joints(frame: LiveFrame, terms: Terms, found: Case, table: Table) -> No
 
 def _add_row(table: Table, case: str, name: str, cells: list[Expr]) -> None:
     if not all(cell.is_zero for cell in cells):
-        table.add(case, name, *(None if cell.is_zero else cell for cell in cells))
+        table.add(case, name, *map(blank_if_zero, cells))
 
 
 def _without_blank_columns(table: Table) -> Table:
@@ -114,10 +112,12 @@ def _factored_loads(terms: list[tuple[Expr, MemberLoads]]) -> MemberLoads:
     for factor, loads in terms:
         found.points += [_factored_point(factor, point) for point in loads.points]
         found.lines += [_factored_line(factor, line) for line in loads.lines]
-        for name in ("fixed_end", "across", "along"):
-            getattr(found, name).extend(_times(factor, pair) for pair in getattr(loads, name))
-        for name in ("stretches", "lengthenings", "curvatures"):
-            getattr(found, name).extend(factor * value for value in getattr(loads, name))
+        found.fixed_end += [_times(factor, pair) for pair in loads.fixed_end]
+        found.across += [_times(factor, pair) for pair in loads.across]
+        found.along += [_times(factor, pair) for pair in loads.along]
+        found.stretches += [factor * value for value in loads.stretches]
+        found.lengthenings += [factor * value for value in loads.lengthenings]
+        found.curvatures += [factor * value for value in loads.curvatures]
     return found
 
 

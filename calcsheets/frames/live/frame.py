@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from calcsheets.frames.live.columns import END_SHARES, JOINT_LOADS
 from calcsheets.frames.live.joins import move_onto_members, place_parts
 from calcsheets.frames.live.loads import LoadTables
 from calcsheets.frames.live.member_loads import MemberLoads, Pair
@@ -15,13 +16,14 @@ from calcsheets.handcalc.given import Given
 from calcsheets.handcalc.scope import CannotCarry
 from calcsheets.model.frame import Frame, Loading
 from calcsheets.model.geometry import FREEDOMS
-from calcsheets.model.units import FORCE, MOMENT
+from calcsheets.model.units import MOMENT
 from calcsheets.working.document import Guard, Sheet, Working
 from calcsheets.working.expr import ZERO, Expr, all_of, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 Triple = tuple[Expr, Expr, Expr]
+Cells = dict[tuple[int, int, int], list[Expr]]  # of a load sheet, by case, joint and axis
 
 
 @dataclass
@@ -91,13 +93,12 @@ class LiveFrame:
         self._member_loads(loading)
         self._fixed_end_moments()
         self._joint_loads(loading)
-        named = given.inputs["Combinations"].others
-        self.combinations = {
-            name: [
-                given.number("Combinations", row, case).called("γ") if case in named else ZERO for case in loading.cases
-            ]
-            for row, name in enumerate(loading.combinations)
-        }
+        self.combinations = {name: self._factors(row) for row, name in enumerate(loading.combinations)}
+
+    def _factors(self, row: int) -> list[Expr]:
+        """Of each case, in one combination."""
+        given, named = self.given, self.given.inputs["Combinations"].others
+        return [given.number("Combinations", row, c.name).called("γ") if c.name in named else ZERO for c in self.cases]
 
     def _member_loads(self, loading: Loading) -> None:
         tables, listed = LoadTables(self.given, self.sense), self.given.inputs["Cases"]
@@ -105,13 +106,12 @@ class LiveFrame:
         for number, case in enumerate(self.cases):
             for table in tables.tables:
                 table.group()
-            for sheet in ("Point loads", "Line loads", "Temperatures"):
-                for row, _, target in (entry for entry in loading.entries[sheet] if entry.case == number):
-                    where = (case.name, self.members[target], row, case.loads[target])
-                    if sheet == "Temperatures":
-                        tables.temperature(*where, self.square)
-                    else:
-                        (tables.point if sheet == "Point loads" else tables.line)(*where)
+            for row, target in _entries(loading, "Point loads", number):
+                tables.point(case.name, self.members[target], row, case.loads[target])
+            for row, target in _entries(loading, "Line loads", number):
+                tables.line(case.name, self.members[target], row, case.loads[target])
+            for row, target in _entries(loading, "Temperatures", number):
+                tables.temperature(case.name, self.members[target], row, case.loads[target], self.square)
             if (factor := weights.get(case.name)) is not None:
                 for member in self.members:
                     tables.self_weight(case.name, member, factor.called("γ"), case.loads[member.index])
@@ -128,10 +128,7 @@ class LiveFrame:
                 Column("Member"),
                 Column("At the start", MOMENT, sub("C", "i"), rule=True),
                 Column("At the end", MOMENT, sub("C", "j")),
-                Column("Across, to start", FORCE, sub("Q", "i"), rule=True),
-                Column("Across, to end", FORCE, sub("Q", "j")),
-                Column("Along, to start", FORCE, sub("T", "i")),
-                Column("Along, to end", FORCE, sub("T", "j")),
+                *END_SHARES,
             ],
             "The sums of all loads on each member: the moments that would hold both its ends, and the "
             "simple-beam shares.",
@@ -141,27 +138,19 @@ class LiveFrame:
         for case in self.cases:
             table.group()
             for member, loads in zip(self.members, case.loads, strict=True):
-                sums = [
-                    _summed(pairs, *(sub(letter, end.tag) for end in member.ends))
-                    for letter, pairs in (("C", loads.fixed_end), ("Q", loads.across), ("T", loads.along))
-                ]
-                for target, pair in zip((case.fixed_end, case.across, case.along), sums, strict=True):
-                    target.append(pair)
+                case.fixed_end.append(member.summed("C", loads.fixed_end))
+                case.across.append(member.summed("Q", loads.across))
+                case.along.append(member.summed("T", loads.along))
                 case.stretch.append(own_cell(total(loads.stretches + loads.lengthenings), sub("e", member.number)))
                 case.curvature.append(own_cell(total(loads.curvatures), sub("κ", member.number)))
                 if loads.fixed_end:
-                    table.add(case.name, member.name, *(value for pair in sums for value in pair))
+                    table.add(case.name, member.name, *case.fixed_end[-1], *case.across[-1], *case.along[-1])
         if table.rows:
             self.working.sheets.append(Sheet("Fixed-end moments", [table], id="fixed-end-moments"))
 
     def _joint_loads(self, loading: Loading) -> None:
-        table = Table(
-            "Loads at the joints",
-            [Column("Case"), Column("Joint"), Column("Force to the right", FORCE, sub("F", "x"), rule=True),
-             Column("Force upwards", FORCE, sub("F", "y")), Column("Couple", MOMENT, "M")],
-            "The node loads, with the shares that the members' own loads pass to their ends.",
-            keys=2,
-        )  # fmt: skip
+        note = "The node loads, with the shares that the members' own loads pass to their ends."
+        table = Table("Loads at the joints", [Column("Case"), Column("Joint"), *JOINT_LOADS], note, keys=2)
         applied = self._by_joint(loading, "Node loads", ("Fx", "Fy", "M"))
         settled = self._by_joint(loading, "Settlements", FREEDOMS)
         for number, case in enumerate(self.cases):
@@ -170,60 +159,61 @@ class LiveFrame:
                 fx, fy, couple = (total(applied[number, joint.index, axis]) for axis in range(3))
                 if not joint.turns and joint.spin is None:
                     couple = ZERO
-                shares = [
-                    (e.member, case.across[e.member.index][e.side], case.along[e.member.index][e.side])
-                    for e in joint.ends
-                ]
-                loads = (
-                    own_cell(total([fx, *(q * m.s + t * m.c for m, q, t in shares)]), sub("F", f"x{joint.name}")),
-                    own_cell(total([fy, *(t * m.s - q * m.c for m, q, t in shares)]), sub("F", f"y{joint.name}")),
-                    own_cell(couple, sub("M", joint.name)),
-                )
                 case.applied.append((fx, fy, couple))
+                loads = _with_shares(case, joint)
                 case.joint_loads.append(loads)
                 if not all(load.is_zero for load in loads):
                     table.add(case.name, joint.name, *loads)
-                holds = {r.axis for r in (*joint.slides, joint.spin) if r and (r.held or r.stiffness is not None)}
-                ux, uy, rz = (
-                    own_cell(
-                        total(settled[number, joint.index, axis] * (axis in holds)),
-                        sub("δ", f"{'xyθ'[axis]}{joint.name}"),
-                    )
-                    for axis in range(3)
-                )
+                ux, uy, rz = (_settlement(joint, axis, settled[number, joint.index, axis]) for axis in range(3))
                 case.settlements.append((ux, uy, rz))
         if table.rows:
             self.working.sheets.append(Sheet("Loads at the joints", [table], id="loads-at-the-joints"))
-        self._guard_unused(applied, settled)
+        tests = _still_zero(applied, [case.applied for case in self.cases])
+        tests += _still_zero(settled, [case.settlements for case in self.cases])
+        if tests:
+            text = "No couple acts on a fully hinged joint, and no settlement on a free direction"
+            self.working.guards.append(Guard(text, all_of(tests)))
 
-    def _by_joint(
-        self, loading: Loading, sheet: str, columns: tuple[str, ...]
-    ) -> dict[tuple[int, int, int], list[Expr]]:
+    def _by_joint(self, loading: Loading, sheet: str, columns: tuple[str, ...]) -> Cells:
         found = defaultdict(list)
         for row, case, joint in loading.entries[sheet]:
             for axis, column in enumerate(columns):
                 found[case, joint, axis].append(own_cell(self.given.number(sheet, row, column), column))
         return found
 
-    def _guard_unused(
-        self, applied: dict[tuple[int, int, int], list[Expr]], settled: dict[tuple[int, int, int], list[Expr]]
-    ) -> None:
-        """A row may list several nodes. Its cell is then followed for some of them, and must stay zero for the rest."""
-        unused = [
-            cell
-            for found, used in (
-                (applied, [c.applied for c in self.cases]),
-                (settled, [c.settlements for c in self.cases]),
-            )
-            for (case, joint, axis), cells in found.items()
-            if used[case][joint][axis].is_zero
-            for cell in cells
-        ]
-        tests = [abs(cell) <= 0 for cell in unused if not cell.is_zero]
-        if tests:
-            text = "No couple acts on a fully hinged joint, and no settlement on a free direction"
-            self.working.guards.append(Guard(text, all_of(tests)))
+
+def _entries(loading: Loading, sheet: str, case: int) -> list[tuple[int, int]]:
+    """The rows of a load sheet that belong to one case, each with its member."""
+    return [(entry.row, entry.target) for entry in loading.entries[sheet] if entry.case == case]
 
 
-def _summed(pairs: list[Pair], start: str, end: str) -> Pair:
-    return own_cell(total(pair[0] for pair in pairs), start), own_cell(total(pair[1] for pair in pairs), end)
+def _with_shares(case: Case, joint: Joint) -> Triple:
+    """The loads applied to a joint, with what its members pass to it as simple beams."""
+    fx, fy, couple = case.applied[joint.index]
+    right, up = [fx], [fy]
+    for end in joint.ends:
+        member = end.member
+        across, along = case.across[member.index][end.side], case.along[member.index][end.side]
+        right.append(across * member.s + along * member.c)
+        up.append(along * member.s - across * member.c)
+    return (
+        own_cell(total(right), sub("F", f"x{joint.name}")),
+        own_cell(total(up), sub("F", f"y{joint.name}")),
+        own_cell(couple, sub("M", joint.name)),
+    )
+
+
+def _settlement(joint: Joint, axis: int, cells: list[Expr]) -> Expr:
+    """ZERO in a direction that is free."""
+    if all(restraint.axis != axis for restraint in joint.restraints):
+        return ZERO
+    return own_cell(total(cells), sub("δ", f"{'xyθ'[axis]}{joint.name}"))
+
+
+def _still_zero(typed: Cells, used: list[list[Triple]]) -> list[Expr]:
+    """A row may list several nodes. Its cell is then followed for some of them, and must stay zero for the rest."""
+    tests = []
+    for (case, joint, axis), cells in typed.items():
+        if used[case][joint][axis].is_zero:
+            tests += [abs(cell) <= 0 for cell in cells if not cell.is_zero]
+    return tests

@@ -4,6 +4,7 @@ A load across a member is positive towards local −y, so that gravity on a beam
 """
 
 from calcsheets.frames.live.along import Stretch
+from calcsheets.frames.live.columns import END_SHARES, FIXED_END
 from calcsheets.frames.live.member_loads import LineLoad, MemberLoads, Pair, PointLoad, Trapezoid
 from calcsheets.frames.live.parts import Member, Vector
 from calcsheets.frames.live.simple_span import SimpleSpan
@@ -16,20 +17,60 @@ from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value, blank_if_zero
 
 _WHO = (Column("Case"), Column("Member"), Column("Load"))
-_FIXED_END = (
-    Column("Fixed-end moment, start", MOMENT, sub("C", "i"), rule=True),
-    Column("Fixed-end moment, end", MOMENT, sub("C", "j")),
-)
-_EFFECTS = (
-    *_FIXED_END,
-    Column("Across, to start", FORCE, sub("Q", "i"), rule=True), Column("Across, to end", FORCE, sub("Q", "j")),
-    Column("Along, to start", FORCE, sub("T", "i")), Column("Along, to end", FORCE, sub("T", "j")),
-)  # fmt: skip
+_EFFECTS = (*FIXED_END, *END_SHARES)
 _INTENSITIES = (
-    Column("Across, first", LINE_LOAD, sub("q", 1), rule=True), Column("Across, last", LINE_LOAD, sub("q", 2)),
-    Column("Along, first", LINE_LOAD, sub("p", 1)), Column("Along, last", LINE_LOAD, sub("p", 2)),
-)  # fmt: skip
+    Column("Across, first", LINE_LOAD, sub("q", 1), rule=True),
+    Column("Across, last", LINE_LOAD, sub("q", 2)),
+    Column("Along, first", LINE_LOAD, sub("p", 1)),
+    Column("Along, last", LINE_LOAD, sub("p", 2)),
+)
 _SHARED = " A load across a member is positive towards local −y. Its shares reach the joints as from a simple beam."
+_RESOLVED = "Each load is resolved across and along its member." + _SHARED
+
+
+def _points() -> Table:
+    columns = [
+        *_WHO,
+        Column("Position", LENGTH, "a", rule=True),
+        Column("To the end", LENGTH, "b"),
+        Column("Across", FORCE, "P"),
+        Column("Along", FORCE, "H"),
+        Column("Couple", MOMENT, "M"),
+        *_EFFECTS,
+    ]
+    return Table("Point loads and couples", columns, _RESOLVED, keys=3)
+
+
+def _whole_lines() -> Table:
+    return Table("Line loads on whole members", [*_WHO, *_INTENSITIES, *_EFFECTS], _RESOLVED, keys=3)
+
+
+def _partial_lines() -> Table:
+    columns = [
+        *_WHO,
+        Column("From", LENGTH, "a", rule=True),
+        Column("To", LENGTH, "b"),
+        *_INTENSITIES,
+        Column("∫q x dx", FORCE * LENGTH, sub("J", 1), rule=True),
+        Column("∫q x² dx", FORCE * LENGTH**2, sub("J", 2)),
+        Column("∫q x³ dx", FORCE * LENGTH**3, sub("J", 3)),
+        *_EFFECTS,
+    ]
+    note = "The fixed-end moments follow from the load's moments about the member's start." + _SHARED
+    return Table("Line loads on parts of members", columns, note, keys=3)
+
+
+def _heat() -> Table:
+    columns = [
+        *_WHO,
+        Column("Uniform", TEMPERATURE, "T", rule=True),
+        Column("Difference", TEMPERATURE, "ΔT"),
+        Column("Free lengthening", LENGTH, "e"),
+        Column("Free curvature, sagging", LENGTH**-1, "κ"),
+        *FIXED_END,
+    ]
+    note = "What each member would do if it were free, and the end moments that keep it straight."
+    return Table("Temperatures", columns, note, keys=3)
 
 
 class LoadTables:
@@ -38,27 +79,7 @@ class LoadTables:
     def __init__(self, given: Given, sense: int) -> None:
         self.given, self.sense = given, sense
         self.within: list[Expr] = []  # that each load still lies on its member
-        self.points = Table(
-            "Point loads and couples",
-            [*_WHO, Column("Position", LENGTH, "a", rule=True), Column("To the end", LENGTH, "b"),
-             Column("Across", FORCE, "P"), Column("Along", FORCE, "H"), Column("Couple", MOMENT, "M"), *_EFFECTS],
-            "Each load is resolved across and along its member." + _SHARED, keys=3,
-        )  # fmt: skip
-        self.lines = Table("Line loads on whole members", [*_WHO, *_INTENSITIES, *_EFFECTS],
-                           "Each load is resolved across and along its member." + _SHARED, keys=3)  # fmt: skip
-        self.partial = Table(
-            "Line loads on parts of members",
-            [*_WHO, Column("From", LENGTH, "a", rule=True), Column("To", LENGTH, "b"), *_INTENSITIES,
-             *(Column(f"∫q x{power} dx", FORCE * LENGTH**n, sub("J", n), rule=n == 1)
-               for n, power in enumerate(("", "²", "³"), 1)), *_EFFECTS],
-            "The fixed-end moments follow from the load's moments about the member's start." + _SHARED, keys=3,
-        )  # fmt: skip
-        self.heat = Table(
-            "Temperatures",
-            [*_WHO, Column("Uniform", TEMPERATURE, "T", rule=True), Column("Difference", TEMPERATURE, "ΔT"),
-             Column("Free lengthening", LENGTH, "e"), Column("Free curvature, sagging", LENGTH**-1, "κ"), *_FIXED_END],
-            "What each member would do if it were free, and the end moments that keep it straight.", keys=3,
-        )  # fmt: skip
+        self.points, self.lines, self.partial, self.heat = _points(), _whole_lines(), _partial_lines(), _heat()
 
     @property
     def tables(self) -> list[Table]:
@@ -122,13 +143,13 @@ class LoadTables:
                 loads.append(LineLoad(part.start, part.stop, (q * first, q * last), (p * first, p * last)))
             self._parts(case, member, "haunch's weight", loads, onto)
 
-    def temperature(self, case: str, member: Member, row: int, onto: MemberLoads, rigid_form: bool) -> None:
+    def temperature(self, case: str, member: Member, row: int, onto: MemberLoads, square: bool) -> None:
         """In a square frame, which has no place for a lengthening, the uniform part is not followed."""
         alpha = self.given.optional("Sections", member.section_row, "alpha")
         if alpha is None:
             return
         alpha = alpha.called("α")
-        uniform = ZERO if rigid_form else own_cell(self.given.number("Temperatures", row, "uniform"))
+        uniform = ZERO if square else own_cell(self.given.number("Temperatures", row, "uniform"))
         difference = curvature = ZERO
         if member.section.depth is not None:
             difference = own_cell(self.given.number("Temperatures", row, "difference"))
@@ -147,11 +168,9 @@ class LoadTables:
         length, (q1, q2) = member.L, load.across
 
         def shares(w1: Expr, w2: Expr) -> Pair:
-            return (
-                (w1 * length / 2, w1 * length / 2)
-                if w1 is w2
-                else ((2 * w1 + w2) * length / 6, (w1 + 2 * w2) * length / 6)
-            )
+            if w1 is w2:
+                return w1 * length / 2, w1 * length / 2
+            return (2 * w1 + w2) * length / 6, (w1 + 2 * w2) * length / 6
 
         own = MemberLoads(lines=[load])
         effects = self._effects(member, onto, f"{case}: {what}", own, shares(q1, q2), shares(*load.along))

@@ -6,15 +6,16 @@ from functools import cached_property
 from calcsheets.frames.live.along import Part
 from calcsheets.frames.live.bending import Bending, Uniform
 from calcsheets.frames.live.kinds import Kinds
+from calcsheets.frames.live.member_loads import Pair
 from calcsheets.frames.live.sections import Section, build_sections
 from calcsheets.handcalc.given import Given
 from calcsheets.model.frame import Frame
 from calcsheets.model.geometry import FREEDOMS
 from calcsheets.model.units import AREA, FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Guard, Sheet, Working
-from calcsheets.working.expr import ZERO, Expr, as_expr, call, maximum, sqrt
+from calcsheets.working.expr import ZERO, Expr, as_expr, call, maximum, own_cell, sqrt, total
 from calcsheets.working.symbols import sub
-from calcsheets.working.tables import Column, Table
+from calcsheets.working.tables import Column, Table, Value
 
 Vector = tuple[Expr, Expr]
 
@@ -41,9 +42,14 @@ class Joint:
     spin: Restraint | None = None  # if its rotation is held or sprung
     inclined: bool = False  # its support's axes are not at a right angle to x and y
 
+    @property
+    def restraints(self) -> list[Restraint]:
+        """Those that hold or spring it, and so have a reaction."""
+        return [r for r in (*self.slides, self.spin) if r and (r.held or r.stiffness is not None)]
+
     def restraint(self, axis: int) -> Restraint | None:
         """What holds or springs it along global x (0) or y (1), unless its support is inclined."""
-        found = (r for r in self.slides if not r.direction[axis].is_zero and (r.held or r.stiffness is not None))
+        found = (r for r in self.restraints if not r.direction[axis].is_zero)
         return None if self.inclined else next(found, None)
 
 
@@ -95,6 +101,11 @@ class Member:
     def direction(self) -> Vector:
         return self.c, self.s
 
+    def summed(self, letter: str, pairs: list[Pair]) -> Pair:
+        """The sum at each end, in a cell of its own and under a symbol such as C_AB."""
+        start, end = (own_cell(total(pair[e.side] for pair in pairs), sub(letter, e.tag)) for e in self.ends)
+        return start, end
+
 
 def build_joints(given: Given, frame: Frame) -> list[Joint]:
     joints = []
@@ -130,22 +141,7 @@ def build_members(given: Given, frame: Frame, joints: list[Joint], square: bool,
     sections = build_sections(given, frame, working)
     kinds = Kinds(given, frame, [(joint.x, joint.y) for joint in joints], working)
     stretches, bends = not frame.rigid.all(), not frame.bar.all()
-    table = Table(
-        "Member constants",
-        [
-            Column("No."), Column("Member"), Column("Start"), Column("End"),
-            Column("Length", LENGTH, "L", rule=True), Column("Cosine", symbol="c"), Column("Sine", symbol="s"),
-            *[Column("Bending stiffness", FORCE * AREA, "EI", rule=True, each=True),
-              Column("Member constant", MOMENT, "m", each=True)] * bends,
-            *[Column("Axial stiffness", FORCE, "EA", rule=True, each=True),
-              Column("Axial flexibility", LENGTH / FORCE, "f", each=True)] * stretches,
-            *[Column("Out of square", rule=True)] * square,
-        ],
-        "The length, direction and stiffness of each member. Its number is the subscript of its symbols.",
-        "c = Δx/L; s = Δy/L" + "; m = (2 EI)/L" * bends + "; f = L/EA" * stretches,
-        keys=2,
-        scales={None: 1.0},
-    )  # fmt: skip
+    table = _constants_table(bends, stretches, square)
     members, tilts = [], []
     for index, (name, nodes) in enumerate(zip(frame.members, frame.ends.tolist(), strict=True)):
         start, end = (joints[node] for node in nodes)
@@ -168,15 +164,19 @@ def build_members(given: Given, frame: Frame, joints: list[Joint], square: bool,
         start.ends.append(first)
         end.ends.append(second)
         members.append(member)
-        tilts += [abs(cos - c) + abs(sin - s)] * square
-        table.add(
-            number, name, start.name, end.name, length, cos, sin,
-            *(("bar", None) if bar else (rigidity, m)) * bends,
-            *(("rigid", None) if rigid else (axial, flexibility)) * stretches,
-            *tilts[-1:],
-        )  # fmt: skip
+        cells: list[Value] = [number, name, start.name, end.name, length, cos, sin]
+        if bends:
+            cells += ["bar", None] if bar else [rigidity, m]
+        if stretches:
+            cells += ["rigid", None] if rigid else [axial, flexibility]
+        if square:
+            tilts.append(abs(cos - c) + abs(sin - s))
+            cells.append(tilts[-1])
+        table.add(*cells)
     longest = max(members, key=lambda member: (not member.bar, abs(member.c.value * member.s.value), member.L.value))
-    table.worked = [longest.L, longest.bending.m, *[longest.flexibility] * (not longest.rigid)]
+    table.worked = [longest.L, longest.bending.m]
+    if not longest.rigid:
+        table.worked = [*table.worked, longest.flexibility]
     if bends and not frame.directions[:, 1].any():
         _as_for_a_beam(table, longest)
     _tag_ends(members)
@@ -187,6 +187,31 @@ def build_members(given: Given, frame: Frame, joints: list[Joint], square: bool,
     if square:
         working.guards.append(Guard("Every member is still horizontal or vertical, as it was", maximum(tilts) < 1e-10))
     return members
+
+
+def _constants_table(bends: bool, stretches: bool, square: bool) -> Table:
+    columns = [
+        Column("No."),
+        Column("Member"),
+        Column("Start"),
+        Column("End"),
+        Column("Length", LENGTH, "L", rule=True),
+        Column("Cosine", symbol="c"),
+        Column("Sine", symbol="s"),
+    ]
+    formula = "c = Δx/L; s = Δy/L"
+    if bends:
+        columns.append(Column("Bending stiffness", FORCE * AREA, "EI", rule=True, each=True))
+        columns.append(Column("Member constant", MOMENT, "m", each=True))
+        formula += "; m = (2 EI)/L"
+    if stretches:
+        columns.append(Column("Axial stiffness", FORCE, "EA", rule=True, each=True))
+        columns.append(Column("Axial flexibility", LENGTH / FORCE, "f", each=True))
+        formula += "; f = L/EA"
+    if square:
+        columns.append(Column("Out of square", rule=True))
+    note = "The length, direction and stiffness of each member. Its number is the subscript of its symbols."
+    return Table("Member constants", columns, note, formula, keys=2, scales={None: 1.0})
 
 
 def _as_for_a_beam(table: Table, longest: Member) -> None:

@@ -176,8 +176,9 @@ class Sway:
             (Spring(m.name, 1 / m.flexibility, m), self._lengthening(m)) for m in self.frame.members if not m.rigid
         ]
         for joint in self.frame.joints:
-            for slide in (slide for slide in joint.slides if slide.stiffness is not None):
-                assert slide.stiffness is not None
+            for slide in joint.slides:
+                if slide.stiffness is None:
+                    continue
                 if joint.inclined:
                     axis, moved = None, self._along(joint, slide.direction)
                     foot = by_case(case.settlements[joint.index][slide.axis] for case in self.frame.cases)
@@ -190,7 +191,8 @@ class Sway:
         for number, (spring, extension) in enumerate(found, 1):
             self.springs.append(spring)
             for key, value in self._untied(extension).items():
-                self._shapes[key].extensions[spring] = copy(value).called(sub("e", f"{'0,' * (key < 0)}{number}"))
+                symbol = sub("e", f"0,{number}") if key < 0 else sub("e", number)
+                self._shapes[key].extensions[spring] = copy(value).called(symbol)
 
     def _tables(self) -> None:
         length = max(member.L.value for member in self.frame.members)
@@ -219,22 +221,25 @@ class Sway:
 
 
 def shape_table(title: str, key: str, shapes: Sequence[tuple[str, Shape]]) -> Table:
-    springs = any(shape.extensions for _, shape in shapes)
-    table = Table(
-        title,
-        [Column(key), Column("Part"), Column("To the right", LENGTH, sub("u", "x"), rule=True),
-         Column("Upwards", LENGTH, sub("u", "y")), Column("Chord rotation", ANGLE, "r"),
-         *[Column("Extension", LENGTH, "e")] * springs],
-        "A chord turns by the movement of its end across it, relative to its start, over its length.",
-        keys=2,
-    )  # fmt: skip
+    columns = [
+        Column(key),
+        Column("Part"),
+        Column("To the right", LENGTH, sub("u", "x"), rule=True),
+        Column("Upwards", LENGTH, sub("u", "y")),
+        Column("Chord rotation", ANGLE, "r"),
+    ]
+    if any(shape.extensions for _, shape in shapes):
+        columns.append(Column("Extension", LENGTH, "e"))
+    note = "A chord turns by the movement of its end across it, relative to its start, over its length."
+    table = Table(title, columns, note, keys=2)
     for name, shape in shapes:
         table.group()
         alike: dict[Vector, list[str]] = {}
         for joint, move in shape.moves.items():
             alike.setdefault(move, []).append(joint.name)
         for move, joints in alike.items():
-            table.add(name, f"Joint{'s' * (len(joints) > 1)} {listing(joints, 4)}", *move)
+            word = "Joints" if len(joints) > 1 else "Joint"
+            table.add(name, f"{word} {listing(joints, 4)}", *move)
         for member, chord in shape.chords.items():
             table.add(name, f"Member {member.name}", None, None, chord)
         for spring, extension in shape.extensions.items():

@@ -62,8 +62,10 @@ def _solved(
         for tie in ties
     ]
     note = "Inclined members keep their length, and inclined rollers their track. So these movements follow the others."
-    system = System("Linkage table", list(unknowns.values()), rows, [names[key] for key in keys], note, id=LINKAGE)
-    system.prefix, system.in_symbols = "Linkage", False
+    titles = [names[key] for key in keys]
+    system = System(
+        "Linkage table", list(unknowns.values()), rows, titles, note, prefix="Linkage", in_symbols=False, id=LINKAGE
+    )
     solved = solve_by_inverse(system)
     working.extend(solved.working)
     return {

@@ -33,7 +33,7 @@ def combined(parts: Iterable[tuple[Expr, Linear]]) -> Linear:
 
 
 def difference(first: Linear, second: Linear) -> Linear:
-    """What the two share cancels without trace."""
+    """The first less the second. A term that both share is left out, so that no formula holds x − x."""
     keys = (key for key in first | second if first.get(key) is not second.get(key))
     return {key: first.get(key, ZERO) - second.get(key, ZERO) for key in keys}
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from calcsheets.model.frame import Array
 from calcsheets.model.units import FORCE, LENGTH, MOMENT, NUMBER
-from calcsheets.working.expr import Expr, Number, as_expr, copy, dot, pi, sqrt, total
+from calcsheets.working.expr import Expr, Number, copy, dot, pi, sqrt, total
 from calcsheets.working.matrix import block
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
@@ -86,7 +86,11 @@ def tabulate(system: Vibrator, movements: Columns, title: str) -> Step:
     ]
     squares = [[product**2 for product in column] for column in products]
     sums = [copy(total(column)).called(f"Σ(P{axis})²") for axis, column in zip(axes, squares, strict=True)]
-    whole = (2 * total(sums) if system.half else total(sums)).called("Σ") if system.half or sums[1:] else sums[0]
+    whole = sums[0]
+    if system.half:
+        whole = (2 * total(sums)).called("Σ")
+    elif len(sums) > 1:
+        whole = total(sums).called("Σ")
     squared = (1 / sqrt(whole)).called("λ²")
     lam = sqrt(squared).called("λ")
     loads = [[(squared * product).called("F") for product in column] for column in products]
@@ -121,7 +125,8 @@ def _layout(system: Vibrator, title: str, weights: int) -> Table:
     ]
     sums = " + ".join(f"Σ(P{axis})^2" for axis in axes)
     note = "The movements under the last loads, for E = 1. λ² scales weight × movement to new loads of unit size."
-    return Table(title, columns, note, f"λ^2 = 1/√({'2 ' * system.half}{sums})")
+    doubled = "2 " if system.half else ""
+    return Table(title, columns, note, f"λ^2 = 1/√({doubled}{sums})")
 
 
 def _deflated(system: Vibrator, movements: Columns, lower: Sequence[Step], title: str) -> tuple[Columns, Table]:
@@ -148,11 +153,12 @@ def _deflated(system: Vibrator, movements: Columns, lower: Sequence[Step], title
     for name, *row in zip(system.rows, *raw, strict=True):
         table.add(name, *row)
     table.add("All", *[None] * len(axes), *factors, rule=True)
-    left = [
-        [
-            as_expr(move) - total(a * step.movements[axis][row] for a, step in zip(factors, lower, strict=True))
-            for row, move in enumerate(column)
-        ]
-        for axis, column in enumerate(raw)
-    ]
+    left = []
+    for axis, column in enumerate(raw):
+        shapes = [step.movements[axis] for step in lower]
+        left.append([move - _shares(factors, shapes, row) for row, move in enumerate(column)])
     return left, table
+
+
+def _shares(factors: list[Expr], shapes: Columns, row: int) -> Expr:
+    return total(factor * shape[row] for factor, shape in zip(factors, shapes, strict=True))

@@ -39,7 +39,7 @@ def conclude(every: Sequence[Series], exact: Array, tolerance: float) -> Verdict
     records = []
     missed: dict[int, tuple[Series, int]] = {}
     for series in every:
-        name = f", {series.name}" * (len(every) > 1)
+        name = f", {series.name}" if len(every) > 1 else ""
         frequency = copy(_add_convergence(convergence, series)).called("ν")
         open_modes = [number for number in series.spectrum.numbers if number not in verdict.modes]
         mode = min(open_modes, key=lambda number: abs(np.log(exact[number] / frequency.value)))
@@ -65,7 +65,7 @@ def conclude(every: Sequence[Series], exact: Array, tolerance: float) -> Verdict
         working.headlines.append(
             Headline(f"Frequency by iteration{name}", frequency, FREQUENCY, id="pohlhausen.frequency")
         )
-        working.sheets.append(_series_sheet(series, len(every) > 1, 1 if verdict.modes else REPORTED_STEPS))
+        working.sheets.append(_series_sheet(series, name, 1 if verdict.modes else REPORTED_STEPS))
         for lower in open_modes if verdict.modes else range(mode):
             if exact[lower] < (1 - DISTINCT) * exact[mode]:
                 missed.setdefault(lower, (series, mode))
@@ -115,7 +115,8 @@ def too_many_series(inputs: Inputs, modes: int, most: int = MOST_SERIES) -> list
     return [f"Pohlhausen's tables stop at mode {most}. The higher ones come from the eigensolution alone."]
 
 
-def _series_sheet(series: Series, several: bool, reported: int) -> Sheet:
+def _series_sheet(series: Series, name: str, reported: int) -> Sheet:
+    """``name`` follows the sheet's title, and ``reported`` is how many of the first steps the report prints."""
     blocks: list[Block] = [series.start]
     for number, step in enumerate(series.steps, 1):
         step.tables[-1].name = f"pohlhausen {series.name} step {number}"
@@ -125,13 +126,9 @@ def _series_sheet(series: Series, several: bool, reported: int) -> Sheet:
             if number > 1:
                 if table is not step.tables[-1] and step is not series.steps[-1]:
                     table.report = "full"  # it only prepares the step's own table
-                table.note, table.formula, table.worked = (
-                    "As in step 1, under the new loads of the step before.",
-                    "",
-                    (),
-                )
+                table.note = "As in step 1, under the new loads of the step before."
+                table.formula, table.worked = "", ()
         blocks += step.tables
-    name = f", {series.name}" * several
     return Sheet(
         f"Iteration{name}",
         blocks,

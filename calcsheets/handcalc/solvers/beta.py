@@ -39,8 +39,9 @@ def solve(system: System) -> Solved:
         "The inverse of the table. Each column starts on the diagonal, where the two fractions meet, and is filled "
         "outward by multiplying by −x.",
         "β_{kk} = 1/(p_k − δ_{k,k+1} x_{k+1,k}); β_{ik} = −x_{i,i+1} β_{i+1,k}; β_{ik} = −x_{i,i−1} β_{i−1,k}",
-        kind="matrix", name=f"{system.name} beta" if system.name else "",
-    )  # fmt: skip
+        kind="matrix",
+        name=system.name_of("beta"),
+    )
     for unknown, row in zip(system.unknowns, beta, strict=True):
         table.add(unknown.symbol, *row)
     steps = Working(
@@ -107,7 +108,7 @@ def _sweep(system: System, order: list[int], way: str) -> _Sweep:
             "Each row is one level of the fraction. The last pivot is the reciprocal of that row's own β.",
             f"{letter}_k = δ_{{kk}} − δ_{{k,{back}}} x_{{{back},k}}; x_{{k,{on}}} = δ_{{k,{on}}}/{letter}_k",
             keys=2,
-            name=f"{system.name} {way.lower()}" if system.name else "",
+            name=system.name_of(way.lower()),
         )
     )
     for before, k, after in zip([None, *order], order, [*order[1:], None], strict=False):
@@ -117,7 +118,7 @@ def _sweep(system: System, order: list[int], way: str) -> _Sweep:
         )
         sweep.taken[k] = ZERO if before is None else behind * sweep.x[before]
         pivot = sweep.pivots[k] = net([own, -sweep.taken[k]]).called(sub(letter, k + 1))
-        if abs(pivot.value) <= SMALL_PIVOT * max(abs(own.value), abs(ahead.value) * (not own.value)):
+        if abs(pivot.value) <= SMALL_PIVOT * abs(own.value or ahead.value):
             raise Unfit(f"its continued fraction meets a pivot of zero, or nearly, in row {k + 1}")
         sweep.tests.append(still_sound(pivot, [own, ahead]))
         if after is not None:
@@ -143,11 +144,14 @@ def _second_route(system: System, order: list[int], up: _Sweep, beta: Matrix, st
     first = order[0]
     table = Table(
         "The first row of β again",
-        [Column("Row", symbol="k"), Column("Along the row", symbol=sub("β", f"{first + 1},k"), rule=True, each=True),
-         Column("In the β table", each=True)],
+        [
+            Column("Row", symbol="k"),
+            Column("Along the row", symbol=sub("β", f"{first + 1},k"), rule=True, each=True),
+            Column("In the β table", each=True),
+        ],
         "From the upward fraction alone. The last value must agree with the one that the downward fraction gives.",
         "β_{1k} = −β_{1,k−1} δ_{k−1,k}/q_k",
-    )  # fmt: skip
+    )
     value = beta[first][first]
     table.add(first + 1, value, value)
     for before, k in pairwise(order):
@@ -171,4 +175,6 @@ def _guards(system: System, order: list[int], pivots: list[Expr]) -> list[Guard]
         outside = [system.sparse[k][j] for j in (*order[: max(place - 1, 0)], *order[place + 2 :])]
         if not (size := largest(outside)).is_zero:
             tests.append(size <= 2 * NEGLIGIBLE * abs(system.matrix[k][k]))
-    return guards + [Guard(f"{system.title}: each equation still has three terms", all_of(tests))] * bool(tests)
+    if tests:
+        guards.append(Guard(f"{system.title}: each equation still has three terms", all_of(tests)))
+    return guards

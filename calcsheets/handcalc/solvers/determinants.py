@@ -34,16 +34,18 @@ def solve(system: System) -> Solved:
         "D is expanded down its first column. For each unknown, the right side takes the place of its column, and the "
         "determinant is expanded down that.",
         "D = Σ a_{i1} A_{i1}; D_j = Σ b_i A_{ij}",
-        keys=2, kind="matrix", name=f"{system.name} determinants" if system.name else "",
-    )  # fmt: skip
+        keys=2,
+        kind="matrix",
+        name=system.name_of("determinants"),
+    )
     whole, products = _expanded(table, "D", "", matrix, cofactors, 0)
     solution: Matrix = [[] for _ in range(size)]
     for case, name in enumerate(system.cases, size):
         for j in range(size):
             replaced = [[*row[:j], row[case], *row[j + 1 : size]] for row in system.sparse]
-            own, _ = _expanded(table, sub("D", j + 1), name * (len(system.cases) > 1), replaced, cofactors, j)
+            own, _ = _expanded(table, sub("D", j + 1), name if len(system.cases) > 1 else "", replaced, cofactors, j)
             solution[j].append(copy(own / whole))
-    tables = [*[minors.table] * bool(minors.table.rows), signed]
+    tables = [minors.table, signed] if minors.table.rows else [signed]
     steps = Working(
         [system.sheet("Cofactors", *tables, id="cofactors"), system.sheet("Determinants", table, id="determinants")]
     )
@@ -80,8 +82,10 @@ class _Minors:
             "Minors of second order",
             [Column("Rows"), Column("Columns"), Column("Minor", rule=True)],
             "The determinants of two rows and two columns, from which the cofactors are made.",
-            "a_{ik} a_{jl} − a_{il} a_{jk}", keys=2, kind="matrix",
-        )  # fmt: skip
+            "a_{ik} a_{jl} − a_{il} a_{jk}",
+            keys=2,
+            kind="matrix",
+        )
 
     def cofactor(self, row: int, column: int) -> Expr:
         rows, columns = (tuple(k for k in range(len(self.matrix)) if k != struck) for struck in (row, column))

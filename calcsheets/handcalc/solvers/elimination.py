@@ -65,17 +65,14 @@ def solve(system: System) -> Solved:
             Column("No."),
             Column("Recipe"),
             Column("Factor", symbol="f", rule=True),
-            *(
-                Column(symbol=u.symbol, rule=system.starts_group(system.unknowns, i))
-                for i, u in enumerate(system.unknowns)
-            ),
-            *(Column(title, rule=i == 0) for i, title in enumerate(system.right_titles)),
+            *system.unknown_columns,
+            *system.right_columns,
         ],
         "One row is divided by its leading coefficient, the pivot. A multiple of it then clears that unknown from each "
         "row that is left. Where a row's own pivot would be small, another row goes first.",
         keys=2,
         kind="matrix",
-        name=f"{system.name} elimination" if system.name else "",
+        name=system.name_of("elimination"),
     )
     rows = {}
     for index, cells in enumerate(system.sparse):
@@ -129,15 +126,20 @@ def _cleared(table: Table, row: _Row, leading: _Row, column: int) -> _Row:
 
 
 def _back_substitution(system: System, leading: list[_Row], size: int) -> tuple[Table, Matrix]:
-    titles = (("Right side", "c"), ("Known terms", "Σ a x"), ("Value", "x"))
+    columns = [Column("From row"), Column("Unknown")]
+    for name in system.cases:
+        which = f", {name}" if len(system.cases) > 1 else ""
+        columns.append(Column(f"Right side{which}", symbol="c", rule=True))
+        columns.append(Column(f"Known terms{which}", symbol="Σ a x"))
+        columns.append(Column(f"Value{which}", symbol="x"))
     table = Table(
         "Back-substitution",
-        [Column("From row"), Column("Unknown"),
-         *(Column(f"{title}, {case}" if len(system.cases) > 1 else title, symbol=symbol, rule=symbol == "c")
-           for case in system.cases for title, symbol in titles)],
+        columns,
         "The divided rows, from the last to the first. Each has one unknown that is not yet known.",
-        "x = c − Σ a x", keys=2, kind="matrix",
-    )  # fmt: skip
+        "x = c − Σ a x",
+        keys=2,
+        kind="matrix",
+    )
     found: dict[int, list[Expr]] = {}
     for column in reversed(range(size)):
         row, cells = leading[column], []

@@ -24,7 +24,7 @@ def solve_by_inverse(system: System) -> Solved:
         ],
         "The inverse of the table. Each column is the solution for a right side of 1 in that row.",
         kind="matrix",
-        name=f"{system.name} inverse" if system.name else "",
+        name=system.name_of("inverse"),
     )
     for index, (unknown, row) in enumerate(zip(system.unknowns, inverted, strict=True)):
         table.add(unknown.symbol, *row, rule=system.starts_group(system.unknowns, index))
@@ -36,9 +36,7 @@ def solve_by_inverse(system: System) -> Solved:
     if _is_rough(system, inverted, solution):
         solution = _corrected(system, inverted, solution, working)
         note, formula = "The first solution with its correction.", "x = x_0 + A^{−1} (b − A x_0)"
-    working.sheets.append(
-        system.sheet("Solution", system.solution_table(solution, "Solution", note, formula), id="solution")
-    )
+    working.sheets.append(system.solution_sheet(solution, note, formula))
     working.extend(system.residuals(solution))
     for element in (element for row in inverted for element in row):
         element.scale *= 10  # now that the solution has its own: an inverse carries more rounding than one sum
@@ -59,14 +57,15 @@ def _corrected(system: System, inverted: Matrix, first: Matrix, working: Working
     left = product(system.matrix, first)
     rest = [[copy(b - a) for a, b in zip(*rows, strict=True)] for rows in zip(left, system.right, strict=True)]
     change = product(inverted, rest)
-    titles = ("First solution", "Left side", "Right less left", "Correction")
+    columns = [Column("No.")]
+    for title in ("First solution", "Left side", "Right less left", "Correction"):
+        columns += [Column(f"{title}, {case}", rule=i == 0, each=True) for i, case in enumerate(system.cases)]
     table = Table(
         "Correction for rounding",
-        [Column("No."), *(Column(f"{title}, {case}", rule=i == 0, each=True)
-                          for title in titles for i, case in enumerate(system.cases))],
+        columns,
         "The inverse carries some rounding. What the first solution leaves unbalanced is solved for once more.",
         in_report=False,
-    )  # fmt: skip
+    )
     for number, rows in enumerate(zip(first, left, rest, change, strict=True), 1):
         table.add(number, *(value for row in rows for value in row))
     working.sheets.append(system.sheet("Correction", table, id="correction"))

@@ -71,7 +71,8 @@ def solve(system: System, tolerance: float) -> Solved:
         )
     )
     note = "The sum of each unknown's corrections" + (", times its scale." if set(factors) != {1.0} else ".")
-    note += " Where the right side is zero, there is nothing to correct." * (not values_of(right).any(axis=0).all())
+    if not values_of(right).any(axis=0).all():
+        note += " Where the right side is zero, there is nothing to correct."
     solved = system.solved(steps, solution, note, tolerance=tolerance)
     solved.json = {"steps": count}
     return solved
@@ -96,16 +97,21 @@ def _scaled(system: System, factors: list[float], steps: Working) -> tuple[Matri
         return system.matrix, system.right
     size = len(factors)
     columns = [*factors, *[1.0] * len(system.cases)]
-    cells = block([[own * other * cell for other, cell in zip(columns, row, strict=True)]
-                   for own, row in zip(factors, system.sparse, strict=True)])  # fmt: skip
+    rows = []
+    for own, row in zip(factors, system.sparse, strict=True):
+        rows.append([own * other * cell for other, cell in zip(columns, row, strict=True)])
+    cells = block(rows)
     table = Table(
         "Scaled table",
-        [Column("No."), Column("Scale", symbol="s"),
-         *(Column(symbol=f"{u.symbol}/s", rule=i == 0) for i, u in enumerate(system.unknowns)),
-         *(Column(title, rule=i == 0) for i, title in enumerate(system.right_titles))],
+        [
+            Column("No."),
+            Column("Scale", symbol="s"),
+            *(Column(symbol=f"{u.symbol}/s", rule=i == 0) for i, u in enumerate(system.unknowns)),
+            *system.right_columns,
+        ],
         "Each row and its column are multiplied by a power of ten, so that the residuals can be compared.",
         kind="equations",
-    )  # fmt: skip
+    )
     for number, (factor, row) in enumerate(zip(factors, cells, strict=True), 1):
         table.add(number, factor, *row)
     steps.sheets.append(system.sheet("Scaled table", table, id="scaled-table"))
@@ -154,15 +160,20 @@ def _table(system: System, case: str, first: bool) -> Table:
     size = len(system.unknowns)
     return Table(
         f"Relaxation, {case}",
-        [Column("Step"), Column("Row taken", symbol="k", rule=True, decimals=0), Column("Exact correction", symbol="Δ"),
-         *(Column("Correction", symbol=u.symbol, rule=i == 0) for i, u in enumerate(system.unknowns)),
-         *(Column("Residual", symbol=sub("r", i + 1), rule=i == 0) for i in range(size))],
+        [
+            Column("Step"),
+            Column("Row taken", symbol="k", rule=True, decimals=0),
+            Column("Exact correction", symbol="Δ"),
+            *(Column("Correction", symbol=u.symbol, rule=i == 0) for i, u in enumerate(system.unknowns)),
+            *(Column("Residual", symbol=sub("r", i + 1), rule=i == 0) for i in range(size)),
+        ],
         "A residual is a row's left side less its right. Each step takes the row with the largest, corrects that row's "
         "unknown to two figures, and adds the correction times its column to all the residuals. Once they are "
         "negligible, the steps that are left correct nothing.",
         "Δ = −r_k/a_{kk}; r_i ← r_i + a_{ik} × correction",
-        kind="matrix", name=f"{system.name} relaxation" if system.name and first else "",
-    )  # fmt: skip
+        kind="matrix",
+        name=system.name_of("relaxation") if first else "",
+    )
 
 
 def _relax(

@@ -102,13 +102,9 @@ def carry_out(
     solutions: list[dict[Unknown, Expr]] = [{} for _ in rights]
     tables: list[Table] = []
     for step in steps:
-        rests = [
-            [
-                total([right.get(row, ZERO), *(-(known[u] * term) for u, term in row.terms.items() if u in known)])
-                for row in step.rows
-            ]
-            for right, known in zip(rights, solutions, strict=True)
-        ]
+        rests = []
+        for right, known in zip(rights, solutions, strict=True):
+            rests.append([_less_known(row, right, known) for row in step.rows])
         matrix = [[row.terms.get(unknown, ZERO) for unknown in step.unknowns] for row in step.rows]
         if len(matrix) > 2:
             found = _by_inverse(step, matrix, rests, titles, tables)
@@ -118,6 +114,12 @@ def carry_out(
             pairs = zip(step.unknowns, values, strict=True)
             known |= {unknown: copy(value).called(unknown.symbol) for unknown, value in pairs if not value.is_zero}
     return solutions, tables
+
+
+def _less_known(row: Equation, right: dict[Equation, Expr], known: dict[Unknown, Expr]) -> Expr:
+    """A row's right side, less the terms that are known already."""
+    taken = [-(known[unknown] * term) for unknown, term in row.terms.items() if unknown in known]
+    return total([right.get(row, ZERO), *taken])
 
 
 def _directly(matrix: list[list[Expr]], rest: list[Expr]) -> list[Expr]:
@@ -139,11 +141,15 @@ def _by_inverse(
     names = listing((unknown.symbol for unknown in step.unknowns), 4)
     stated = Table(
         f"Equations for {names}",
-        [Column("Equation"), *(Column(symbol=u.symbol, rule=not i) for i, u in enumerate(step.unknowns)),
-         *(Column(title, rule=not i) for i, title in enumerate(titles))],
+        [
+            Column("Equation"),
+            *(Column(symbol=u.symbol, rule=not i) for i, u in enumerate(step.unknowns)),
+            *(Column(title, rule=not i) for i, title in enumerate(titles)),
+        ],
         "None of these can be solved without the others. What is already known stands on the right.",
-        kind="matrix", in_report=False,
-    )  # fmt: skip
+        kind="matrix",
+        in_report=False,
+    )
     columns = [Column("Unknown"), *(Column(f"Row {i + 1}", rule=not i) for i in range(len(matrix)))]
     solved = Table(f"Inverse for {names}", columns, kind="matrix", in_report=False)
     for index, (row, unknown) in enumerate(zip(step.rows, step.unknowns, strict=True)):

@@ -94,8 +94,19 @@ class System:
         ]
 
     @property
-    def right_titles(self) -> list[str]:
-        return ["Right side"] if len(self.cases) == 1 else [f"Right side, {case}" for case in self.cases]
+    def unknown_columns(self) -> list[Column]:
+        unknowns = self.unknowns
+        return [Column(symbol=u.symbol, rule=self.starts_group(unknowns, i)) for i, u in enumerate(unknowns)]
+
+    @property
+    def right_columns(self) -> list[Column]:
+        if len(self.cases) == 1:
+            return [Column("Right side", rule=True)]
+        return [Column(f"Right side, {case}", rule=i == 0) for i, case in enumerate(self.cases)]
+
+    def name_of(self, step: str) -> str:
+        """The key in ``result.tables`` of a step's table. It has none if the table itself has none."""
+        return f"{self.name} {step}" if self.name else ""
 
     def sheet(self, name: str, *tables: Table, id: str, report: Report = "standard") -> Sheet:
         prefixed = f"{self.prefix} {name[0].lower()}{name[1:]}" if self.prefix else name
@@ -106,11 +117,7 @@ class System:
 
     def statement(self) -> list[Sheet]:
         """The table in symbols and in numbers."""
-        columns = [
-            Column("No."), Column("Equation"),
-            *(Column(symbol=u.symbol, rule=self.starts_group(self.unknowns, i)) for i, u in enumerate(self.unknowns)),
-            *(Column(title, rule=i == 0) for i, title in enumerate(self.right_titles)),
-        ]  # fmt: skip
+        columns = [Column("No."), Column("Equation"), *self.unknown_columns, *self.right_columns]
         size = f"{len(self.unknowns)} × {len(self.unknowns)}"
         symbols = Table(f"{self.title} in symbols", columns, self.note, self.formula, keys=2, kind="symbols")
         numbers = Table(f"{self.title}, {size}", columns, keys=2, kind="equations", name=self.name)
@@ -126,15 +133,13 @@ class System:
                 symbols.add(
                     index + 1, row.name, *("0" if t.is_zero else in_symbols(as_expr(t)) for t in terms), rule=rule
                 )
-        return [
-            *[self.sheet("Table in symbols", symbols, id=SYMBOLS)] * self.in_symbols,
-            self.sheet("Table in numbers", numbers, id=NUMBERS),
-        ]
+        sheets = [self.sheet("Table in symbols", symbols, id=SYMBOLS)] if self.in_symbols else []
+        return [*sheets, self.sheet("Table in numbers", numbers, id=NUMBERS)]
 
-    def solution_table(self, solution: Matrix, title: str = "Solution", note: str = "", formula: str = "") -> Table:
+    def solution_sheet(self, solution: Matrix, note: str, formula: str) -> Sheet:
         """A home for a solution, which has a row per unknown and a column per right side."""
         columns = [Column("Unknown"), Column("Meaning"), Column("Unit"), *(Column(case) for case in self.cases)]
-        table = Table(title, columns, note, formula, keys=3, name=f"{self.name} {title.lower()}" if self.name else "")
+        table = Table("Solution", columns, note, formula, keys=3, name=self.name_of("solution"))
         table.whole = True
         for index, (unknown, row) in enumerate(zip(self.unknowns, solution, strict=True)):
             table.add(
@@ -142,7 +147,7 @@ class System:
             )
             for value in row:
                 value.symbol = unknown.symbol
-        return table
+        return self.sheet("Solution", table, id="solution")
 
     def values(self, solution: Matrix) -> list[Values]:
         return [dict(zip(self.unknowns, column, strict=True)) for column in zip(*solution, strict=True)]
@@ -158,9 +163,7 @@ class System:
                 value.scale = scale
         working = Working(self.statement())
         working.extend(steps)
-        working.sheets.append(
-            self.sheet("Solution", self.solution_table(solution, "Solution", note, formula), id="solution")
-        )
+        working.sheets.append(self.solution_sheet(solution, note, formula))
         working.extend(self.residuals(solution, tolerance or 1e-9, tolerance is not None))
         return Solved(working, self.values(solution), tolerance)
 
@@ -168,8 +171,8 @@ class System:
         """Puts a solution back into every row. The solution must stand unbroken in a table."""
         left = product(self.matrix, solution)
         groups = list(dict.fromkeys(row.group for row in self.equations))
-        sizes = Table("Size of the terms", [Column("No."), Column("Rows"), *(Column(c, each=True) for c in self.cases)],
-                      "The largest term in each kind of row.", keys=2, in_report=False)  # fmt: skip
+        columns = [Column("No."), Column("Rows"), *(Column(case, each=True) for case in self.cases)]
+        sizes = Table("Size of the terms", columns, "The largest term in each kind of row.", keys=2, in_report=False)
         by_case = [self._term_sizes(values, groups) for values in self.values(solution)]
         for number, group in enumerate(groups, 1):
             sizes.add(number, str(group) or "All", *(size[group] for size in by_case))

@@ -1,6 +1,6 @@
 """The best modes that we have: those of lumped masses where they are good enough, and otherwise of distributed mass."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -31,7 +31,6 @@ class Vibration:
     mesh: Mesh
     modes: Modes
     is_distributed: bool = False
-    lumping_error: float | None = None  # the largest change of a frequency, where distributing the mass was tried
 
 
 def vibration(analysis: Analysis, count: int) -> Vibration:
@@ -80,8 +79,8 @@ def _is_surely_fine(analysis: Analysis, lumped: Vibration, count: int) -> bool:
 
 def _better(lumped: Vibration, count: int) -> Vibration:
     mesh, modes = distributed_modes(lumped.masses, count)
-    if 0 < len(modes) == len(lumped.modes) and (error := _largest_change(lumped.modes.omega, modes.omega)) <= COARSE:
-        return replace(lumped, lumping_error=error)
+    if 0 < len(modes) == len(lumped.modes) and _largest_change(lumped.modes.omega, modes.omega) <= COARSE:
+        return lumped
     return Vibration(lumped.masses, mesh, modes, is_distributed=True)
 
 

@@ -169,12 +169,12 @@ class _Results:
         found = []
         for typed, (first, last) in enumerate(zip(mesh.first.tolist(), mesh.last.tolist(), strict=True)):
             parts = self.frame.members[first : last + 1]
-            ends = [
-                acting[place[part.index]]
-                if part.index in place
-                else end_forces(part, case, (ZERO, ZERO), ZERO, ZERO, self.frame.sense)
-                for part in parts
-            ]
+            ends = []
+            for part in parts:
+                if part.index in place:
+                    ends.append(acting[place[part.index]])
+                else:  # a slack bar carries only its own loads
+                    ends.append(end_forces(part, case, (ZERO, ZERO), ZERO, ZERO, self.frame.sense))
             if any(len(positions(part, [(ZERO, case.loads[part.index])])) > MOST_STATIONS for part in parts):
                 peaks = [engine.members[typed].peaks] * len(parts)
                 found.append(self._whole(case, parts, ends, peaks)._replace(peaks=peaks[0]))
