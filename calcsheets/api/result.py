@@ -83,7 +83,8 @@ class Result:
     def passed(self) -> bool:
         """Whether every check passes, and every limit is met."""
         working = self._calculation.working
-        return all(check.passed for check in working.checks) and all(limit.passed for limit in working.limits)
+        are_met = all(limit.passed or limit.advisory for limit in working.limits)
+        return are_met and all(check.passed for check in working.checks)
 
     @property
     def warnings(self) -> list[Problem]:

@@ -8,6 +8,7 @@ from calcsheets.handcalc.given import Given
 from calcsheets.handcalc.solvers import solve_system
 from calcsheets.handcalc.solvers.steps import equilibrated
 from calcsheets.handcalc.solvers.system import Equation, Solved, System, Unknown
+from calcsheets.handcalc.statement import Datum, statement
 from calcsheets.model.frame import Array
 from calcsheets.model.headers import is_unnamed
 from calcsheets.model.inputs import Inputs
@@ -17,7 +18,7 @@ from calcsheets.model.units import NUMBER
 from calcsheets.working.document import Check, Guard, Headline, Sheet, Working, relative
 from calcsheets.working.expr import fixed, largest, maximum
 from calcsheets.working.matrix import values_of
-from calcsheets.working.symbols import plain, sub
+from calcsheets.working.symbols import plain, short_number, sub
 from calcsheets.working.tables import Column, Table
 from calcsheets.working.tabs import CHECKS
 
@@ -26,6 +27,7 @@ MOST_CASES = 100
 MOST_HEADLINES = 12
 SINGULAR = 1e12  # condition numbers, once the rows and columns are scaled alike
 SENSITIVE = 1e6
+_THEORY = "The equations are linear, and are solved as typed, in their own units and signs."
 
 
 def work(inputs: Inputs) -> Working:
@@ -33,6 +35,8 @@ def work(inputs: Inputs) -> Working:
     condition = _condition(system, inputs["Matrix"])
     solved = solve_system(system, inputs)
     working = solved.working
+    working.theory = _THEORY
+    working.overview.append(_data(system, condition))
     working.extend(_referee(system, solved, condition))
     if solved.inverse:
         size = largest(c for row in system.matrix for c in row) * largest(c for row in solved.inverse for c in row)
@@ -40,19 +44,31 @@ def work(inputs: Inputs) -> Working:
         working.guards.append(Guard("The equations are still independent", size <= limit))
     if condition > SENSITIVE:
         text = (
-            f"The equations are ill-conditioned: an error in a coefficient may be magnified {condition:.0e} times in "
-            "the solution. Give the coefficients with all their digits."
+            f"The equations are ill-conditioned: an error in a coefficient may be magnified "
+            f"{short_number(condition, 1)} times in the solution. Give the coefficients with all their digits."
         )
         working.warnings.append((inputs["Matrix"].tab, text))
     by_case = list(zip(system.cases, solved.values, strict=True))
     working.headlines += [
-        Headline(unknown.symbol, value, "", case=case * (len(by_case) > 1), scale=value.scale, id="equations.unknown")
+        Headline(unknown.symbol, value, "", case=case, scale=value.scale, id="equations.unknown")
         for case, values in by_case
         for unknown, value in values.items()
     ][:MOST_HEADLINES]
     solution = {case: {plain(u.name): v.value for u, v in values.items()} for case, values in by_case}
     working.json = {"methods": {"equations": {"unknowns": len(system.unknowns)} | solved.json}, "solution": solution}
     return working
+
+
+def _data(system: System, condition: float) -> Table:
+    data = [
+        Datum("Equations", [len(system.unknowns)]),
+        Datum("Right sides", [len(system.cases)]),
+        Datum("Condition number", [float(f"{condition:.2g}")]),
+    ]
+    note = "An error in the coefficients may be magnified by the condition number."
+    if len(system.unknowns) * len(system.cases) > MOST_HEADLINES:
+        note += f" The key results are the first {MOST_HEADLINES} values of the solution."
+    return statement("The equations", data, note)
 
 
 def _system(inputs: Inputs) -> System:
@@ -157,14 +173,14 @@ def _condition(system: System, table: InputTable) -> float:
     left, sizes, _ = np.linalg.svd(matrix * rows[:, None] * columns)
     if sizes[-1] * SINGULAR > sizes[0]:
         return float(sizes[0] / sizes[-1])
-    mend = "so the equations have no single solution. Check the coefficients."
+    fix = "so the equations have no single solution. Check the coefficients."
     if len(empty := np.flatnonzero(~matrix.any(axis=0))):
         name = table.others[empty[0]]
-        raise refusal(table.cell(0, name), f"Every coefficient of {system.unknowns[empty[0]].name} is zero, {mend}")
+        raise refusal(table.cell(0, name), f"Every coefficient of {system.unknowns[empty[0]].name} is zero, {fix}")
     *others, last = np.flatnonzero(np.abs(left[:, -1]) > 1e-8).tolist()
     numbers = listing(str(table.rows[row] + 1) for row in others)
     what = f"follow from those in row{'s' * (len(others) > 1)} {numbers}, or nearly" if others else "are all zero"
-    raise refusal(table.cell(last, table.others[0]), f"The coefficients in this row {what}, {mend}")
+    raise refusal(table.cell(last, table.others[0]), f"The coefficients in this row {what}, {fix}")
 
 
 def _direct(matrix: Array, right: Array) -> Array:
@@ -197,4 +213,6 @@ def _referee(system: System, solved: Solved, condition: float) -> Working:
         iteration=iteration,
         id="equations.agreement",
     )
-    return Working([Sheet("Referee", [table], "results", report="full", id="equations.referee", tab=CHECKS)], [check])
+    return Working(
+        [Sheet("Independent check", [table], "results", report="full", id="equations.referee", tab=CHECKS)], [check]
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from calcsheets.working.expr import Expr, Number
 from calcsheets.working.tables import HasDimension, value_of
 
-MET, EXCEEDED, TOO_LOW = "met", "EXCEEDED", "TOO LOW"
+MET, EXCEEDED, TOO_LOW = "OK", "EXCEEDED", "TOO LOW"
 
 
 @dataclass(frozen=True)
@@ -22,11 +22,12 @@ class Limit:
     limit: Number
     utilisation: Number  # over 1 if the limit is not met
     verdict: Expr | str  # MET, EXCEEDED or TOO_LOW
-    dimension: HasDimension | str
+    dimension: HasDimension
     where: Expr | str
     case: Expr | str
     scale: float = 0.0  # a value far below this is rounding
     is_live: bool = False
+    advisory: bool = False  # it turns the status red, but leaves the exit status alone
 
     @property
     def passed(self) -> bool:

@@ -30,7 +30,7 @@ def test_it_has_the_answer_and_the_limit_follows_the_section(tmp_path):
     assert [row[-1] for row in rows if row[:1] == ["Deflection"]] == ["SLS"]
     _, value, unit, limit, utilisation, verdict, *_ = row_of(rows, "Deflection, L/360")
     close([value, limit, utilisation], [11.6, 6000 / 360, 0.696], 1e-3)
-    assert (unit, verdict) == ("mm", "met")
+    assert (unit, verdict) == ("mm", "OK")
 
     (values,) = recalculate([edit(path, {("Sections", 0, "I"): lambda I: I / 2}, tmp_path / "e.xlsx")], "IronCalc")
     row = 1 + rows.index(row_of(rows, "Deflection, L/360"))

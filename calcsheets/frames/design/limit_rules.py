@@ -1,11 +1,12 @@
 """The rows of the sheet Limits, read: what each allows, and under which loads."""
 
-import re
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.design.kinds import Kind
+from calcsheets.handcalc.limits import SHEET, Bound, read_bound
 from calcsheets.model.problems import InputError, Problem, listing, nearest, refusal
 from calcsheets.model.units import (
     DISPLACEMENT,
@@ -21,10 +22,8 @@ from calcsheets.model.units import (
     parse_unit,
     ratio,
 )
-from calcsheets.model.values import BadValue, Marks, reading_of
-from calcsheets.working.expr import Expr, Input, as_expr
+from calcsheets.working.expr import Expr
 
-SHEET = "Limits"
 DIMENSIONS = {
     "deflection": DISPLACEMENT,
     "drift": DISPLACEMENT,
@@ -41,8 +40,6 @@ DIMENSIONS = {
     "frequency": FREQUENCY,
     "critical factor": NUMBER,
 }
-LEAST_VALUES = ("frequency", "critical factor")
-_RATIO = re.compile(r"(?P<of>l|span|length|h|height)\s*[/÷]\s*(?P<divisor>[\d.,]+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -59,7 +56,7 @@ class Rule:
 
     @property
     def words(self) -> str:
-        return f"{self.of}/{self.number.value:.10g}" if self.of else ""
+        return Bound(self.number, self.of).words
 
     def cell(self, column: str) -> str:
         return self.analysis.inputs[SHEET].cell(self.row, column)
@@ -94,38 +91,18 @@ def read_rules(analysis: Analysis, kinds: list[Kind], others: list[str]) -> list
 
 
 def _rule(analysis: Analysis, row: int) -> Rule:
-    table = analysis.inputs[SHEET]
-    quantity, cell, typed = table["quantity"][row], table.cell(row, "limit"), table.columns["limit"].typed[row]
-    share = _RATIO.fullmatch(typed) if isinstance(typed, str) else None
-    if share and DIMENSIONS[quantity] != DISPLACEMENT:
-        raise refusal(cell, f"'{typed}' is a length, and {quantity} is not. Give a number.")
-    try:
-        number = as_expr(reading_of(share["divisor"], Marks()).number) if share else _amount(analysis, row, quantity)
-    except UnitError as error:
-        raise refusal(cell, str(error)) from None
-    except BadValue as error:
-        advice = " For a share of a length, write L/360 or h/400." if DIMENSIONS[quantity] == DISPLACEMENT else ""
-        raise refusal(cell, f"{error}{advice}") from None
-    if number.value <= 0:
-        raise refusal(cell, "A limit is a magnitude. Give a value above zero, whatever the sign of the result.")
-    of = "" if not share else "h" if share["of"][0] in "hH" else "L"
-    return Rule(analysis, row, quantity, number, of)
+    quantity = analysis.inputs[SHEET]["quantity"][row]
+    factor_of = partial(_bearing_factor, analysis, row) if quantity == "bearing" else None
+    bound = read_bound(analysis.inputs, row, DIMENSIONS[quantity], factor_of)
+    return Rule(analysis, row, quantity, bound.number, bound.of)
 
 
-def _amount(analysis: Analysis, row: int, quantity: str) -> Expr:
-    """A unit in the cell stands over one in the header. Only a plain number can be followed by formulas."""
-    column, dimension = analysis.inputs[SHEET].columns["limit"], DIMENSIONS[quantity]
-    typed, unit = column.typed[row], column.unit.name
-    if isinstance(typed, str):
-        reading = reading_of(typed, Marks())
-        number, unit = as_expr(reading.number), reading.unit or unit
-    else:
-        number = Input(SHEET, row, "limit", typed)
-    if unit and quantity == "bearing" and _is_stress(unit):
-        return (
-            number * ratio(parse_unit(unit, STRESS), analysis.inputs.units.of(STRESS)) * _bearing_width(analysis, row)
-        )
-    return number * ratio(parse_unit(unit, dimension), analysis.inputs.units.of(dimension)) if unit else number
+def _bearing_factor(analysis: Analysis, row: int, unit: str) -> float:
+    """A limit on bearing may be typed as a force per length of member, or as a pressure."""
+    units = analysis.inputs.units
+    if _is_stress(unit):
+        return ratio(parse_unit(unit, STRESS), units.of(STRESS)) * _bearing_width(analysis, row)
+    return ratio(parse_unit(unit, LINE_LOAD), units.of(LINE_LOAD))
 
 
 def _is_stress(unit: str) -> bool:

@@ -1,4 +1,4 @@
-"""The user's own limits on a frame's results."""
+"""The user's own limits on the results."""
 
 from calcsheets.model.schema import Field, SheetSpec
 
@@ -40,4 +40,33 @@ _FIELDS = (
     Field("limit", "limit", "A number, with or without a unit; or L/360, or h/400.", required=True, since=2),
 )
 
-SHEETS = (SheetSpec("Limits", "Your own limits. Each gets a utilisation and a verdict.", _FIELDS, since=2),)
+_NOTE = "Your own limits. Each gets a utilisation and a verdict."
+_LEAST_FREQUENCY = (
+    Field(
+        "quantity", "choice", "What is limited.", required=True, choices={"frequency": QUANTITIES["frequency"]}, since=2
+    ),
+    Field("limit", "limit", "The least value of the lowest natural frequency, in Hz.", required=True, since=2),
+)
+_OF_A_SPAN = (
+    Field(
+        "quantity",
+        "choice",
+        "The least first frequency; or the greatest deflection or acceleration under the trains.",
+        required=True,
+        choices={
+            "frequency": QUANTITIES["frequency"],
+            "deflection": QUANTITIES["deflection"],
+            "acceleration": ("deck acceleration",),
+        },
+        since=2,
+    ),
+    Field(
+        "limit", "limit", "A number, with or without a unit; or L/600. It holds for every span.", required=True, since=2
+    ),
+)
+
+SHEETS = (
+    SheetSpec("Limits", _NOTE, _FIELDS, since=2),
+    SheetSpec("Limits", _NOTE, _LEAST_FREQUENCY, ("girder", "cable", "arch"), since=2),
+    SheetSpec("Limits", _NOTE, _OF_A_SPAN, ("span",), since=2),
+)

@@ -6,12 +6,13 @@ from calcsheets.engine.arch import Arch, ArchModes, Inconsistent, arch_modes, ti
 from calcsheets.handcalc.given import Given
 from calcsheets.handcalc.iteration.series import MOST_SERIES, Control, Series, Spectrum, Start, converge
 from calcsheets.handcalc.iteration.verdict import conclude, too_many_series
+from calcsheets.handcalc.limits import frequency_limits
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import refusal
 from calcsheets.structures.arch.chords import Chords
 from calcsheets.structures.arch.deflection import ANTISYMMETRIC, DECK, SYMMETRIC, Deflection
-from calcsheets.structures.arch.elevation import elevation
 from calcsheets.structures.arch.lower_mode import lower_mode
+from calcsheets.structures.arch.problem import arch_data, elevation
 from calcsheets.structures.arch.reading import SHEET, filled, has_crown, has_heights, is_half, read_arch
 from calcsheets.structures.arch.results import arch_results
 from calcsheets.working.document import Guard, Working
@@ -20,8 +21,8 @@ from calcsheets.working.expr import ZERO, total
 LISTED_MODES = 4  # if the setting asks for none
 ROUNDED = 0.01  # moments typed to a few digits can imply a rigid tie's flexibility as this much below zero
 NOTES = (
-    "Loads and movements are positive downwards, and moments when sagging. A point with ′ is on the arch, and one with "
-    "″ on the deck. Movements are tabulated for E = 1.",
+    "Loads and displacements are positive downwards, and moments when sagging. A point with ′ is on the arch, and one "
+    "with ″ on the deck. Displacements are tabulated for E = 1.",
     "The weights are lumped at the points. The web's strain and horizontal inertia are neglected. Horizontal inertia "
     "lowers the antisymmetric modes most, so the real arch may have a lower frequency than any found here.",
 )
@@ -44,9 +45,11 @@ def work(inputs: Inputs) -> Working:
         working.warnings.append((inputs.setting_cell("modes"), message))
     count = max(asked or LISTED_MODES, max(verdict.modes) + 1)
     bound = lower_mode(chords.given, verdict.frequencies, modes.frequencies)
-    for part in (chords.working, verdict.working, bound, arch_results(whole, modes, count)):
+    lowest = dict(zip(verdict.modes, verdict.frequencies, strict=True)).get(0, float(modes.frequencies[0]))
+    results = arch_results(whole, modes, count, verdict.modes)
+    for part in (chords.working, verdict.working, bound, results, frequency_limits(inputs, lowest, "mode 1")):
         working.extend(part)
-    working.overview = [elevation(whole, inputs.units.length.name), *working.overview]
+    working.overview = [elevation(whole, inputs.units.length.name), arch_data(inputs, whole), *working.overview]
     return working
 
 

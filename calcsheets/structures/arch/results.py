@@ -3,14 +3,15 @@
 from calcsheets.engine.arch import Arch, ArchModes
 from calcsheets.model.units import FREQUENCY, LENGTH, TIME
 from calcsheets.working.document import Headline, Sheet, Working
-from calcsheets.working.figures import Chart, Series
+from calcsheets.working.figures import Chart, Series, supports_along
 from calcsheets.working.tables import Column, Table
 
 MOST_CHARTED = 4
 MOST_HEADLINES = 4
 
 
-def arch_results(whole: Arch, modes: ArchModes, count: int) -> Working:
+def arch_results(whole: Arch, modes: ArchModes, count: int, iterated: list[int]) -> Working:
+    """The modes that were ``iterated``, counted from 0, have live key results already."""
     listed = list(zip(modes.frequencies[:count].tolist(), modes.symmetry, strict=False))
     table = Table(
         "Natural frequencies",
@@ -27,8 +28,9 @@ def arch_results(whole: Arch, modes: ArchModes, count: int) -> Working:
         record = {"frequency": frequency, "period": 1 / frequency, "symmetry": symmetry, "participation": {"y": share}}
         working.json["modes"].append(record)
         if number <= MOST_HEADLINES:
+            label, is_repeat = f"Natural frequency, mode {number}", number - 1 in iterated
             working.headlines.append(
-                Headline(f"Natural frequency, mode {number}", frequency, FREQUENCY, symmetry or "", id="frequency")
+                Headline(label, frequency, FREQUENCY, symmetry or "", id="frequency", minor=is_repeat)
             )
     working.cover = _chart(whole, modes, min(count, MOST_CHARTED))
     working.overview, table.report = [working.cover], "summary"
@@ -45,4 +47,9 @@ def _chart(whole: Arch, modes: ArchModes, count: int) -> Chart:
         Series(f"Mode {mode + 1}: {frequency:.4g} Hz", x, [0.0, *(-shape[1, deck]).tolist(), 0.0], "line and points")
         for mode, (frequency, shape) in enumerate(zip(modes.frequencies[:count], modes.shapes, strict=False))
     ]
-    return Chart("Mode shapes of the deck", Column("Distance", LENGTH, "x"), Column("Movement, upwards"), series)
+    return Chart(
+        "Mode shapes of the deck",
+        Column("Distance", LENGTH, "x"),
+        Column("Ordinate, upwards"),
+        [*series, supports_along([0.0, whole.span])],
+    )

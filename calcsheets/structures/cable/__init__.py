@@ -4,6 +4,7 @@ from typing import Any
 
 from calcsheets.engine.cable import cable_frequencies
 from calcsheets.handcalc.given import Given
+from calcsheets.handcalc.limits import frequency_limits
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import Problems, refusal
 from calcsheets.model.units import FORCE, FREQUENCY, LENGTH, NUMBER
@@ -18,6 +19,7 @@ USUAL_MODES, MOST_MODES = 6, 40
 SHALLOW, DEEPEST = 1 / 8, 1 / 2  # sag over span
 RAYLEIGH_ERROR = 0.02
 
+_THEORY = "The theory is linear elastic and plane, for small displacements about the shape at rest."
 _NOTES = [
     "Small, undamped vibration of one shallow cable in its own plane, between level supports that do not move. The "
     "weight is uniform along the span, and only its vertical inertia counts. Wind and sideways motion are left out.",
@@ -48,28 +50,34 @@ def work(inputs: Inputs) -> Working:
     shapes = Shapes(cable, lowest)
     frequencies.report, shapes.table.report = "summary", "full"
     exact = _series(inputs, cable.EI.value, len(halves))
+    charts = figures.shape_charts(shapes)
     working = Working(
         sheets=[
             Sheet("Cable constants", [cable.table], id="cable.constants"),
             Sheet("Symmetric roots", [root_table], id="cable.symmetric-roots"),
             Sheet("Both families", [families, *sorting], id="cable.both-families"),
             *with_girder,
-            Sheet(
-                "Natural frequencies",
-                [frequencies, figures.CHART_NOTE, figures.parameter_chart(cable, modes)],
-                "results",
-                id="cable.natural-frequencies",
-            ),
-            Sheet("Mode shapes", [shapes.table, *figures.shape_charts(shapes)], "results", id="cable.mode-shapes"),
+            Sheet("Natural frequencies", [frequencies], "results", id="cable.natural-frequencies"),
+            Sheet("Mode shapes", [shapes.table, *charts], "results", id="cable.mode-shapes"),
             Sheet("Instrument", [shapes.places], "results", id="cable.instrument"),
+            Sheet(
+                "Frequencies against λ²",
+                [figures.CHART_NOTE, figures.parameter_chart(cable, modes)],
+                "results",
+                report="full",
+                id="cable.parameter-chart",
+            ),
         ],
         checks=[Check("The symmetric roots have converged", largest(errors), 1e-10, iteration=True, id="cable.roots")],
         headlines=_headlines(cable, modes, lowest[0], shapes),
-        notes=_NOTES + [_GIRDER] * (not cable.EI.is_zero),
+        theory=_THEORY,
+        notes=[*_NOTES] if cable.EI.is_zero else [*_NOTES, _GIRDER],
         json=_json(cable, modes, lowest, shapes, exact),
-        cover=figures.elevation(cable, lowest[0], shapes, inputs.units.length.name),
+        cover=figures.elevation(cable, shapes, inputs.units.length.name),
+        overview=[figures.cable_data(inputs), charts[0]],
     )
-    working.extend(_limits(inputs, cable))
+    working.extend(frequency_limits(inputs, lowest[0].frequency, lowest[0].family))
+    working.extend(_shallowness(inputs, cable))
     if inputs.setting("effective length"):
         long_enough = Given(inputs).setting("effective length") >= cable.span
         working.guards.append(Guard("The effective length is at least the span", long_enough))
@@ -92,7 +100,7 @@ def _refuse_nonsense(inputs: Inputs) -> None:
     problems.raise_errors()
 
 
-def _limits(inputs: Inputs, cable: Cable) -> Working:
+def _shallowness(inputs: Inputs, cable: Cable) -> Working:
     if inputs.setting("sag") <= SHALLOW * inputs.setting("span") * (1 + 1e-9):
         shallow = cable.sag <= cable.span * (SHALLOW * (1 + 1e-9))
         return Working(guards=[Guard("The sag is at most an eighth of the span", shallow)])
@@ -104,21 +112,17 @@ def _limits(inputs: Inputs, cable: Cable) -> Working:
 
 
 def _headlines(cable: Cable, modes: list[Mode], lowest: Ranked, shapes: Shapes) -> list[Headline]:
-    firsts = [
-        Headline(f"Lowest {m.family} frequency", m.frequency, FREQUENCY, id="cable.family-frequency")
-        for m in modes
-        if m.order == 1
-    ]
+    headlines = [Headline("Lowest frequency", lowest.frequency, FREQUENCY, lowest.family, id="frequency")]
+    for mode in modes:
+        if mode.order == 1:
+            label = f"Lowest {mode.family} frequency"
+            headlines.append(Headline(label, mode.frequency, FREQUENCY, id="cable.family-frequency"))
+    headlines.append(Headline("Horizontal tension", cable.tension, FORCE, id="cable.tension"))
+    if cable.lambda2 is not None:
+        headlines.append(Headline("Cable parameter λ²", cable.lambda2, NUMBER, id="cable.parameter"))
     watched = f"modes 1 to {shapes.watched}" if shapes.watched > 1 else "mode 1"
     return [
-        Headline("Lowest frequency", lowest.frequency, FREQUENCY, lowest.family, id="frequency"),
-        *firsts,
-        Headline("Horizontal tension", cable.tension, FORCE, id="cable.tension"),
-        *(
-            []
-            if cable.lambda2 is None
-            else [Headline("Cable parameter λ²", cable.lambda2, NUMBER, id="cable.parameter")]
-        ),
+        *headlines,
         Headline("Peak of the lowest mode", lowest.peak, LENGTH, "from a support", id="cable.peak"),
         Headline(
             f"Best place for one instrument, {watched}", shapes.best, LENGTH, "from a support", id="cable.instrument"

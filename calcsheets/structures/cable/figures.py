@@ -1,16 +1,20 @@
-"""The chart against λ², the mode shapes, and the picture of the cable."""
+"""The chart against λ², the mode shapes, and the cable as page one states it."""
 
 import math
 
-from calcsheets.model.units import LENGTH
+from calcsheets.handcalc.statement import measured, statement
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD
 from calcsheets.structures.cable.frequencies import SYMMETRIC, Cable, Mode, newton_steps
-from calcsheets.structures.cable.shapes import INTERVALS, Ranked, Shapes
+from calcsheets.structures.cable.shapes import INTERVALS, Shapes
 from calcsheets.working.expr import Expr, as_expr, maximum, minimum, pi
-from calcsheets.working.figures import Chart, Dimensions, Drawing, Item, Label, Line, Mark, Series
-from calcsheets.working.tables import Column
+from calcsheets.working.figures import Chart, Dimensions, Drawing, Item, Label, Line, Mark, Series, supports_along
+from calcsheets.working.tables import Column, Table
 
 LEAST, MOST = 0.1, 1e4  # the chart's range of λ²
 CURVES = 3
+MOST_IN_STANDARD = 6  # modes
+HANGERS = 16  # as drawn
 CHART_NOTE = (
     "The symmetric frequencies rise with λ², from those of a taut string to those of a cable that does not stretch. "
     "The lowest passes the lowest antisymmetric one at λ² = 4π² = 39.5. The girder is left out, and a cable beyond "
@@ -45,25 +49,52 @@ def shape_charts(shapes: Shapes) -> list[Chart]:
         Series(f"Mode {number}", shapes.stations, ordinates, "line" if number % 2 else "dashed")
         for number, ordinates in enumerate(shapes.ordinates, 1)
     ]
-    pairs = (series[first : first + 2] for first in range(0, len(series), 2))
-    return [
-        Chart(" and ".join(one.name for one in pair).capitalize(), Column("Station", LENGTH), Column("Ordinate"), pair)
-        for pair in pairs
-    ]
+    charts = []
+    for first in range(0, len(series), 2):
+        pair = series[first : first + 2]
+        charts.append(
+            Chart(
+                " and ".join(one.name for one in pair).capitalize(),
+                Column("Station", LENGTH),
+                Column("Ordinate"),
+                [*pair, supports_along([shapes.stations[0], shapes.stations[-1]])],
+                report="standard" if first < MOST_IN_STANDARD else "full",
+            )
+        )
+    return charts
 
 
-def elevation(cable: Cable, lowest: Ranked, shapes: Shapes, unit: str) -> Drawing:
+def elevation(cable: Cable, shapes: Shapes, unit: str) -> Drawing:
+    span, sag = cable.span.value, cable.sag.value
+
+    def on_cable(x: float) -> tuple[float, float]:
+        return x, -4 * sag * x * (span - x) / span**2
+
     def items() -> list[Item]:
-        span, sag = cable.span.value, cable.sag.value
-        hanging = [(span * k / INTERVALS, -4 * sag * k * (INTERVALS - k) / INTERVALS**2) for k in range(INTERVALS + 1)]
-        moved = [(x, y - 0.03 * span * v.value) for (x, y), v in zip(hanging, shapes.ordinates[0], strict=True)]
-        best = min(hanging, key=lambda point: abs(point[0] - shapes.best.value))
-        return [
-            Line([hanging[0], hanging[-1]], "ghost"), Line(moved, "shape"), Line(hanging),
-            Mark(hanging[0], "pinned"), Mark(hanging[-1], "pinned"), Mark(best, "node"), Label(best, "instrument"),
-            Dimensions(0, [0.0, span], unit), Dimensions(1, [-sag, 0.0], unit),
-        ]  # fmt: skip
+        hanging = [on_cable(span * step / INTERVALS) for step in range(INTERVALS + 1)]
+        best = on_cable(shapes.best.value)
+        found: list[Item] = [Line([hanging[0], hanging[-1]], "ghost"), Line(hanging)]
+        if not cable.EI.is_zero:
+            deck = -sag - 0.015 * span
+            tops = [on_cable(span * step / HANGERS) for step in range(1, HANGERS)]
+            found += [Line([(x, y), (x, deck)], weight=0.4) for x, y in tops]
+            found += [Line([(0.0, deck), (span, deck)]), Mark((0.0, deck), "pinned"), Mark((span, deck), "roller")]
+        found += [Mark(hanging[0], "pinned"), Mark(hanging[-1], "pinned")]
+        found += [Mark(best, "node"), Label(best, "instrument")]
+        return [*found, Dimensions(0, [0.0, span], unit), Dimensions(1, [-sag, 0.0], unit)]
 
-    return Drawing(
-        f"The cable and its lowest mode: {lowest.frequency.value:.4g} Hz, {lowest.family.value}", items, "cable"
+    title = "The cable" if cable.EI.is_zero else "The cable and its stiffening girder. The hangers are schematic"
+    return Drawing(title, items, "problem")
+
+
+def cable_data(inputs: Inputs) -> Table:
+    columns = (
+        ("Span", "span", LENGTH),
+        ("Sag", "sag", LENGTH),
+        ("Weight", "weight", LINE_LOAD),
+        ("Cable EA", "EA", FORCE),
+        ("Girder EI", "EI", FORCE * LENGTH**2),
+        ("Effective length", "effective length", LENGTH),
     )
+    data = [measured(title, [inputs.setting(name)], dimension, inputs.units) for title, name, dimension in columns]
+    return statement("Cable", data, "" if inputs.setting("EA") else "The cable does not stretch.")

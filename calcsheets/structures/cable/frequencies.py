@@ -94,8 +94,8 @@ def roots(cable: Cable, count: int) -> tuple[Table, list[Expr], list[Expr]]:
     table = Table(
         "Roots of the symmetric modes",
         [
-            Column("Root", symbol="k", decimals=0), Column("Step"), Column("Ω/2", symbol="x", decimals=8),
-            Column("", symbol="u", each=True), Column("", symbol="F", decimals=8), Column("", symbol="F′", decimals=5),
+            Column("Root", symbol="k", decimals=0), Column("Step"), Column("Ω/2", symbol="x", decimals=5),
+            Column("", symbol="u", each=True), Column("", symbol="F", decimals=5), Column("", symbol="F′", decimals=5),
         ],
         "A symmetric mode stretches the cable, and obeys tan x = x − κ x³, with x = Ω/2. Newton's method finds the "
         "k-th root from x = kπ.",
@@ -107,7 +107,8 @@ def roots(cable: Cable, count: int) -> tuple[Table, list[Expr], list[Expr]]:
         k = block([[order]])[0][0].called("k")
         steps = newton_steps(k, cable.kappa)
         for number, step in enumerate(steps):
-            table.add(None if number else k, number, *step, rule=not number, total=step is steps[-1])
+            is_last = step is steps[-1]
+            table.add(k if is_last or not number else None, number, *step, rule=not number, total=is_last)
         table.worked = table.worked or [*steps[0][1:], steps[1][0]]
         found.append(steps[-1][0])
         errors.append(steps[-1][2])

@@ -47,10 +47,10 @@ def _roots(cable: Cable, beta: Expr, count: int) -> tuple[Table, list[_Trial]]:
         [
             Column("Root", symbol="k", decimals=0),
             Column("Step"),
-            Column("Wave", symbol="x", decimals=8),
+            Column("Wave", symbol="x", decimals=5),
             Column("Decay", symbol="z"),
-            Column("", symbol="r", decimals=6),
-            Column("", symbol="F", decimals=8),
+            Column("", symbol="r", decimals=5),
+            Column("", symbol="F", decimals=5),
             Column("", symbol="F′", decimals=5),
         ],
         "The girder changes the symmetric shapes. Their sine series sums to tan x = u, which Newton's method solves "

@@ -6,6 +6,7 @@ The engine finds the modes. The live tables hold the same equations, and give ea
 import numpy as np
 
 from calcsheets.engine.girder.modes import Modes, Unsolvable, lowest_modes
+from calcsheets.handcalc.limits import frequency_limits
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import listing, refusal
 from calcsheets.model.units import FREQUENCY, STANDARD_GRAVITY, TIME
@@ -13,6 +14,8 @@ from calcsheets.structures.girder import accuracy, balance, matrices, results
 from calcsheets.structures.girder.constants import MOST_LIVE, LiveGirder, mass_table, segment_table
 from calcsheets.structures.girder.equations import Equations, elimination_table, equation_tables
 from calcsheets.structures.girder.layout import GIRDER, SUPPORTS, Layout, read_layout
+from calcsheets.structures.girder.problem import plan_drawing, section_data
+from calcsheets.structures.girder.shapes import mode_shapes
 from calcsheets.structures.girder.sweep import sweep
 from calcsheets.working.document import Check, Headline, Sheet, Working
 from calcsheets.working.expr import largest
@@ -23,10 +26,11 @@ FAR_ABOVE = 1_000  # times the lowest frequency
 COARSE_TURN = 0.1  # radians in one segment
 COARSE_CHANGE = 0.01  # of a frequency, when the segments are halved
 
+_THEORY = "The theory is linear elastic and first order, without shear deformation or buckling."
 _SIGNS = {
     "vertical": "Looking along the girder, deflection f is down, twist θ drops the right edge, and a positive radius "
     "has its centre on the right. M is sagging, and the bimoment is B = −ECw (θ′ + f′/R)′.",
-    "lateral": "f is the sideways movement of the shear centre, and the centroid moves f + e θ. I is about the "
+    "lateral": "f is the sideways displacement of the shear centre, and the centroid moves f + e θ. I is about the "
     "vertical axis. M = −EI f″, and the bimoment is B = −ECw θ″.",
 }
 _ASSUMED = (
@@ -60,21 +64,14 @@ def work(inputs: Inputs) -> Working:
     ]
     working.guards += live.guards
     working.warnings += _doubts(layout, modes, halved)
-    working.later += [
-        lambda: Working(results.shape_sheets(layout, modes)).on_tab(Tab("Mode shapes")),
-        lambda: Working(
-            [
-                Sheet(
-                    "Accuracy",
-                    [accuracy.refinement_table(layout, modes, halved), *simple.blocks()],
-                    "results",
-                    id="girder.accuracy",
-                    tab=CHECKS,
-                )
-            ]
-        ),
-    ]
+    working.extend(frequency_limits(inputs, float(modes.frequencies[0]), "mode 1"))
+    working.later += [lambda: mode_shapes(layout, modes), lambda: _accuracy(layout, modes, halved, simple)]
     return working
+
+
+def _accuracy(layout: Layout, modes: Modes, halved: Modes, simple: accuracy.SimpleSpan) -> Working:
+    blocks = [accuracy.refinement_table(layout, modes, halved), *simple.blocks()]
+    return Working([Sheet("Accuracy", blocks, "results", id="girder.accuracy", tab=CHECKS)])
 
 
 def _sound_modes(layout: Layout, count: int) -> Modes:
@@ -87,7 +84,7 @@ def _sound_modes(layout: Layout, count: int) -> Modes:
 
 def _tables(live: LiveGirder, modes: Modes) -> Working:
     equations = Equations(live, modes.system)
-    working = Working(notes=[_ASSUMED, _SIGNS[live.layout.inputs.setting("motion")]])
+    working = Working(theory=_THEORY, notes=[_ASSUMED, _SIGNS[live.layout.inputs.setting("motion")]])
     working.sheets += [
         Sheet(table.title, [table], id="girder.constants") for table in (segment_table(live), mass_table(live))
     ]
@@ -144,19 +141,12 @@ def _results(layout: Layout, modes: Modes, halved: Modes) -> Working:
     frequencies, names = modes.frequencies.tolist(), results.mode_names(modes)
     shown = sorted({*range(min(len(names), 3)), *(names.index(n) for n in ("bending 1", "torsion 1") if n in names)})
     headlines = [
-        Headline(f"Frequency of mode {m + 1}", frequencies[m], FREQUENCY, names[m], id="frequency") for m in shown
+        Headline(f"Natural frequency, mode {m + 1}", frequencies[m], FREQUENCY, names[m], id="frequency") for m in shown
     ]
     table = results.frequency_table(modes, halved)
     table.report = "summary"
     return Working(
-        [
-            Sheet(
-                "Natural frequencies",
-                [table],
-                "results",
-                id="girder.natural-frequencies",
-            )
-        ],
+        [Sheet("Natural frequencies", [table], "results", id="girder.natural-frequencies")],
         [
             Check("The modes satisfy the four equations", float(modes.residuals().max()), 1e-8, id="girder.equations"),
             Check("The modes are orthogonal through the mass", modes.orthogonality(), 1e-7, id="girder.orthogonal"),
@@ -166,7 +156,8 @@ def _results(layout: Layout, modes: Modes, halved: Modes) -> Working:
             "modes": results.mode_records(modes, halved),
             "methods": {"girder": {"segments": len(layout.rows), "stations": layout.girder.stations.tolist()}},
         },
-        cover=results.plan_drawing(layout, modes),
+        cover=plan_drawing(layout),
+        overview=[section_data(layout)],
     )
 
 

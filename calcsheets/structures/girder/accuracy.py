@@ -40,6 +40,8 @@ def refinement_table(layout: Layout, modes: Modes, halved: Modes) -> Table:
         f"{against}. They take either sign, so the result is not a bound.",
         engine=True, name="refinement",
     )  # fmt: skip
+    if exact is None:
+        table.report = "full"  # the table of frequencies has the change when the segments are halved
     for mode in range(count):
         cells = [found.frequencies[mode] for _, _, found in runs] + [best[mode]] * (exact is not None)
         errors = [100 * (found.frequencies[mode] / best[mode] - 1) for _, found in coarse]

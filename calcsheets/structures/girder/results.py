@@ -1,28 +1,17 @@
-"""The frequencies, the mode shapes, and other people's frequencies beside ours."""
+"""The frequencies, and other people's frequencies beside ours."""
 
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from calcsheets.engine.girder.modes import Modes
-from calcsheets.engine.girder.stability import plan
-from calcsheets.engine.girder.system import SLOPE, Array
-from calcsheets.model.sheets.girder import SUPPORT_TYPES
-from calcsheets.model.units import ANGLE, FREQUENCY, LENGTH, MOMENT, TIME
-from calcsheets.structures.girder.constants import BIMOMENT, held_at
+from calcsheets.model.units import FREQUENCY, TIME
 from calcsheets.structures.girder.layout import Layout
-from calcsheets.working.document import Block, Headline, Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Item, Label, Line, Mark, Point, Series, figure_text
-from calcsheets.working.reports import Report
+from calcsheets.working.document import Headline, Sheet, Working
 from calcsheets.working.tables import Column, Table
 
 REFERENCES = "Reference frequencies"
 AGREES = 5.0  # per cent
-MOST_CHARTS = 12
-MOST_SHAPE_ROWS = 6_100
-POINTS_OF_A_SPAN = 150
-MOST_LABELS = 8
 
 
 def mode_names(modes: Modes) -> list[str]:
@@ -103,121 +92,3 @@ def comparison(layout: Layout, modes: Modes) -> Working:
     if given:
         working.sheets.append(Sheet("Comparison", [table], "results", id="girder.comparison"))
     return working
-
-
-def _comparable(modes: Modes, mode: int) -> tuple[float, Array]:
-    """The radius of gyration, and by node f and that radius times θ, the largest of them being 1."""
-    girder = modes.system.girder
-    radius = float(np.sqrt(girder.j.sum() / girder.m.sum()))
-    shape = modes.movements[mode] * [1, radius]
-    return radius, shape / abs(shape).max()
-
-
-def _drawn_nodes(layout: Layout) -> Array:
-    """All of them, but for a span divided more finely than a chart can show."""
-    ends = sorted({0, *layout.supports, len(layout.rows)})
-    spans = [np.linspace(first, last, POINTS_OF_A_SPAN + 1) for first, last in pairwise(ends)]
-    return np.unique(np.concatenate(spans).round().astype(int))
-
-
-def shape_sheets(layout: Layout, modes: Modes) -> list[Sheet]:
-    nodes, count = _drawn_nodes(layout), len(modes.squares)
-    stations = layout.girder.stations[nodes]
-    drawn = min(count, MOST_CHARTS, max(2 * MOST_SHAPE_ROWS // len(stations), 1))
-    radius, unit = _comparable(modes, 0)[0], layout.inputs.units.length.name
-    blocks: list[Block] = [
-        f"Twist is drawn times the polar radius of gyration, r = {radius:.4g} {unit}, so that it compares with "
-        "deflection. Positive values are plotted upwards. The shapes are those of the inputs as solved."
-        + f" The first {drawn} of the {count} modes are drawn."
-        * (drawn < count)
-    ]
-    supports = Series(
-        "Supports",
-        layout.girder.stations[sorted(layout.supports)].tolist(),
-        [0.0] * len(layout.supports),
-        "points",
-        "member",
-    )
-    for mode, name in enumerate(mode_names(modes)[:drawn]):
-        shape = _comparable(modes, mode)[1][nodes]
-        series = [
-            Series(
-                label,
-                stations.tolist(),
-                shape[:, kind].tolist(),
-                "dashed" if kind else "line",
-                "M" if kind else "shape",
-            )
-            for kind, label in enumerate(("Deflection f", "Twist r θ"))
-            if shape[:, kind].any()
-        ]
-        title = f"Mode {mode + 1}: {modes.frequencies[mode]:.4g} Hz, {name}"
-        box = (0.0, float(stations[-1]), -1.0, 1.0)
-        report: Report = "standard" if mode < 4 else "full"
-        axes = Column("Station", LENGTH), Column("Ordinate")
-        blocks.append(Chart(title, *axes, [*series, supports], box=box, in_report=mode < 6, report=report))
-    return [
-        Sheet("Mode shapes", blocks, "results", id="girder.mode-shapes"),
-        Sheet("Mode ordinates", [_ordinates(modes)], "results", report="full", id="girder.mode-ordinates"),
-    ]
-
-
-def _ordinates(modes: Modes) -> Table:
-    system, count = modes.system, len(modes.squares)
-    stations = system.girder.stations.tolist()
-    shown = min(count, max(MOST_SHAPE_ROWS // len(stations), 1))
-    table = Table(
-        "Mode ordinates",
-        [
-            Column("Mode"), Column("Node"), Column("Station", LENGTH, "s"),
-            Column("Deflection", LENGTH, "f", rule=True, decimals=5), Column("Twist", ANGLE, "θ", decimals=5),
-            Column("Moment", MOMENT, "M", rule=True), Column("Bimoment", BIMOMENT, "B"),
-        ],
-        "The largest deflection of a bending mode is 1, and the largest twist of a torsion mode."
-        + f" The first {shown} of the {count} modes are listed; the JSON result has them all." * (shown < count),
-        keys=2, engine=True, name="mode-shapes", in_report=shown * len(stations) <= 80,
-    )  # fmt: skip
-    table.scales[LENGTH] = 1.0
-    forces = np.stack(modes.end_forces(), axis=-1)
-    steps = np.count_nonzero(system.girder.restraints[:, SLOPE:], axis=1)
-    for mode in range(shown):
-        table.group()
-        ends = forces[mode].tolist()
-        for node, (s, moved) in enumerate(zip(stations, modes.movements[mode].tolist(), strict=True)):
-            if steps[node] and 0 < node < len(ends):
-                table.add(mode + 1, f"{node} left", s, *moved, *ends[node - 1][1])
-                table.add(mode + 1, f"{node} right", s, *moved, *ends[node][0])
-            else:
-                table.add(mode + 1, node, s, *moved, *(ends[node][0] if node < len(ends) else ends[-1][1]))
-    return table
-
-
-def plan_drawing(layout: Layout, modes: Modes) -> Drawing:
-    def items() -> list[Item]:
-        unit = layout.inputs.units.length.name
-        place, heading = plan(layout.girder)
-        chord = place[-1] / abs(place[-1]) if abs(place[-1]) > 1e-6 * abs(place).max() else 1.0
-        place, right = place / chord, -1j * heading / chord
-        size = max(np.ptp(place.real), np.ptp(place.imag))
-        ordinates = _comparable(modes, 0)[1][:, 0 if modes.families[0] == "bending" else 1]
-        found: list[Item] = [Line(_points(place + right * ordinates * 0.07 * size), "shape"), Line(_points(place))]
-        if len(place) <= 60:
-            found += [Mark(point, "node") for point in _points(place)]
-        for node in sorted(layout.supports):
-            found.append(Line(_points(place[node] + right[node] * size * np.array([-0.025, 0.025]))))
-            if len(layout.supports) <= MOST_LABELS:
-                kind = held_at(layout, node)
-                station = f"{figure_text(layout.girder.stations[node], 6, trimmed=True)} {unit}"
-                text = f"{kind if kind in SUPPORT_TYPES else 'support'}, s = {station}"
-                (at,), (side,) = _points([place[node] - right[node] * size * 0.025]), _points([-right[node]])
-                found.append(Label(at, text, towards=side))
-        return found
-
-    moved = "deflection" if modes.families[0] == "bending" else "twist"
-    return Drawing(
-        f"Plan of the axis, with the {moved} of mode 1 laid flat: {modes.frequencies[0]:.4g} Hz", items, "plan"
-    )
-
-
-def _points(places: Any) -> list[Point]:
-    return [(float(place.real), float(place.imag)) for place in places]

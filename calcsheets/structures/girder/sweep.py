@@ -50,6 +50,8 @@ def sweep(layout: Layout, own: Modes) -> Working:
             runs[radius] = "mechanism"
     records = [_record(radius, run) for radius, run in runs.items() if isinstance(run, Modes)]
     sheet = Sheet("Radius sweep", _blocks(runs, tightest, turn, len(own.squares)), "results", id="girder.radius-sweep")
+    if not asked:
+        sheet.report = "full"
     return Working([sheet], json={"methods": {"girder": {"radius_sweep": records}}})
 
 

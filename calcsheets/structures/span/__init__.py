@@ -13,8 +13,10 @@ from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import refusal
 from calcsheets.model.units import ACCELERATION, FORCE, FREQUENCY, SPEED
 from calcsheets.structures.span import factors, impact, impact_check, one_force
-from calcsheets.structures.span.elevation import elevation
+from calcsheets.structures.span.limits import SpanLimits
+from calcsheets.structures.span.problem import elevation, span_data
 from calcsheets.structures.span.spans import NU, Span, read_spans
+from calcsheets.structures.span.sweep import Sweep
 from calcsheets.structures.span.traffic import MOST_MODES, read_speeds, read_trains
 from calcsheets.structures.span.trains import run_trains
 from calcsheets.working.document import Check, Headline, Sheet, Working
@@ -24,7 +26,7 @@ from calcsheets.working.tables import Column, Table
 SIGNS = (
     "Each span is a uniform, simply supported beam, without rotary inertia, and at rest until the load enters. "
     "Deflections and accelerations are positive downwards, and leave out the dead load. x runs from the end at which "
-    "the load enters. Peaks are sizes, up or down."
+    "the load enters. Peaks are magnitudes, up or down."
 )
 _FOR_TRAINS = ("speed from", "cut-off", "acceleration limit", "time")
 _FOR_IMPACT = ("sprung load", "unsprung load", "spring frequency")
@@ -37,7 +39,7 @@ def work(inputs: Inputs) -> Working:
     gravity, speed = given.setting("g").called("g"), given.setting(setting).called("c")
     spans = read_spans(given, gravity, speed)
     _refuse_extremes(inputs, spans, inputs.setting_cell(setting))
-    records = [_record(span) for span in spans]
+    limits, records = SpanLimits(inputs, bool(trains)), [_record(span) for span in spans]
 
     working = Working(checks=[_frequency_check(spans)], notes=[SIGNS], warnings=_unused(inputs, bool(trains)))
     if len(spans) == 1:
@@ -49,18 +51,22 @@ def work(inputs: Inputs) -> Working:
         _add(records, [each.record() for each in found])
     terms = one_force.terms_for(spans, inputs.setting("modes"))
     peaks = [one_force.amplification(span.alpha.value, terms) for span in spans]
-    working.extend(one_force.one_force(spans, peaks, terms))
+    is_aside = bool(trains) or spans[0].moment is not None
+    working.extend(one_force.one_force(spans, peaks, terms, is_aside))
     _add(records, [{"one_force": {"terms": terms, "amplification": peak}} for peak in peaks])
+    sweeps: list[Sweep] = []
     if trains:
-        dynamics, parts = run_trains(given, spans, trains, vehicles, grid)
+        dynamics, sweeps, parts = run_trains(given, spans, trains, vehicles, grid, limits.acceleration)
         working.headlines[:0], dynamics.headlines = dynamics.headlines, []
         working.cover = dynamics.cover
         working.extend(dynamics)
-        working.notes += [factors.NO_CODE] * (factors.NO_CODE not in working.notes)
+        working.extend(Working(notes=[factors.NO_CODE]))
         _add(records, [{"dynamics": part} for part in parts])
+    working.extend(limits.judge(spans, sweeps))
+    working.overview = [span_data(inputs, spans, records, sweeps)]
     if len(spans) == 1 and working.cover:
-        working.overview = [elevation(spans[0], inputs.units), working.cover]
-    working.json = {"methods": {"span": {}}, "spans": records, "modes": _modes(inputs, records)}
+        working.overview += [elevation(spans[0], inputs.units), working.cover]
+    working.json |= {"methods": {"span": {}}, "spans": records, "modes": _modes(inputs, records)}
     return working
 
 
@@ -73,6 +79,7 @@ def _tables(
     data.add("Speed", "c", SPEED, speed)
     data.add("Gravity", "g", ACCELERATION, gravity)
     if spans[0].moment is None:
+        data.report = "full"  # the worked lines show both
         return Working([Sheet("Span properties", [data, factors.properties(spans)], id="span.properties")])
     impact.refuse_outside_theory(given, spans, speed_cell)
     axle = impact.heaviest_axle(given)

@@ -7,7 +7,7 @@ arrival, less one from its departure. H is G″/ω². Even modes do not move at 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from calcsheets.model.units import ACCELERATION, FORCE, LENGTH, SPEED, TIME
+from calcsheets.model.units import ACCELERATION, DISPLACEMENT, FORCE, LENGTH, SPEED, TIME
 from calcsheets.structures.span.spans import Span
 from calcsheets.working.expr import Expr, call, copy, dot, pi, sqrt, total, when
 from calcsheets.working.symbols import sub
@@ -127,7 +127,7 @@ def at_instant(
         rows.append((offset, copy(load).called("P"), came, (came - passage).called("τ′")))
     modes = [_mode(k, span, c, zeta) for k in range(1, count + 1, 2)]
     columns = [Column("Mode", symbol="k"), Column(symbol="ΣPG", dimension=FORCE), Column(symbol="ΣPH", dimension=FORCE),
-               Column("Deflection", LENGTH, "y"), Column("Acceleration", ACCELERATION, "a")]  # fmt: skip
+               Column("Deflection", DISPLACEMENT, "y"), Column("Acceleration", ACCELERATION, "a")]  # fmt: skip
     sums = Table("Midspan at this instant", columns, "Downwards is positive.",
                  "y = Σ sin(kπ/2) ΣPG/(M ω^2); a = Σ sin(kπ/2) ΣPH/M")  # fmt: skip
     tables, ys, accelerations = [data, _constants(modes)], [], []

@@ -5,6 +5,7 @@ Deflections are shares of Pl³/(48EI), and positions are shares of the span, so 
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -116,7 +117,8 @@ def _summary(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> tuple
     return table, shown, alpha
 
 
-def one_force(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> Working:
+def one_force(spans: Sequence[Span], peaks: Sequence[float], terms: int, is_aside: bool) -> Working:
+    """It ``is_aside`` where trains or impact tables are the point. The standard report then has only its peaks."""
     summary, shown, alpha = _summary(spans, peaks, terms)
     steps = int(np.clip(ROWS * math.ceil(6 / min(span.alpha.value for span in spans) / ROWS), *POINTS))
     points = [_row(step / steps, alpha, terms) for step in range(steps + 1)]
@@ -125,11 +127,14 @@ def one_force(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> Work
     modal = crossing.modal(places / crossing.speed)[0]
     expected = (crossing.beam.shapes(places) * modal.T).sum(axis=1), crossing.beam.shapes(0.5) @ modal
     gap = abs(np.array([[row[column].value for row in points] for column in (-4, -2)]) - expected).max()
-    working = Working(notes=[NO_BOUND], cover=chart)
+    series = _series(alpha, terms)
+    if is_aside:
+        shown.report = series.report = "full"
+        chart = replace(chart, report="full")
+    tables = [summary, shown, series] if len(spans) > 1 else [summary, series]
+    working = Working(notes=[] if is_aside else [NO_BOUND], cover=chart)
     working.sheets = [
-        Sheet(
-            "Moving force", [summary, *[shown] * (len(spans) > 1), _series(alpha, terms), chart], id="span.moving-force"
-        ),
+        Sheet("Moving force", [*tables, chart], id="span.moving-force"),
         Sheet(
             "Trajectory points",
             [_table("The points of the trajectory", points, terms)],
@@ -153,6 +158,6 @@ def one_force(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> Work
         working.guards = [Guard("α is no larger than the number of terms of the series", alpha <= terms * (1 + 1e-6))]
     if len(spans) == 1:
         working.headlines = [
-            Headline("One force: midspan deflection over static", peaks[0], "", id="span.moving-force")
+            Headline("One force: midspan deflection over static", peaks[0], "", id="span.moving-force", minor=is_aside)
         ]
     return working

@@ -1,7 +1,7 @@
-"""Trains over the spans: the sweep, the worst crossing in detail, and the referees."""
+"""Trains over the spans: the sweep, the worst crossing in detail, and the independent checks."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,11 +13,11 @@ from calcsheets.engine.span.sweep import Run, run, speeds_for, with_tops
 from calcsheets.handcalc.given import Given
 from calcsheets.handcalc.vehicles import Vehicle
 from calcsheets.model.units import ACCELERATION
-from calcsheets.structures.span import sweep as shown
+from calcsheets.structures.span import peaks as shown
 from calcsheets.structures.span.history import History
 from calcsheets.structures.span.instant import at_instant
 from calcsheets.structures.span.spans import Span
-from calcsheets.structures.span.sweep import Sweep, most_deflection
+from calcsheets.structures.span.sweep import Sweep, record
 from calcsheets.structures.span.traffic import read_beams, refuse_too_much
 from calcsheets.working.document import Block, Check, Guard, Sheet, Working
 from calcsheets.working.expr import as_expr, fixed
@@ -32,6 +32,12 @@ ASSUMED = (
     f"followed for at least {RING_OUT:g} s after the last axle has left."
 )
 _CROSSING = Tab("Worst crossing")
+
+
+class TrainsRun(NamedTuple):
+    working: Working
+    sweeps: list[Sweep]  # by span
+    records: list[dict[str, Any]]  # each span's part of the JSON
 
 
 def _runs(beams: Sequence[Beam], trains: Sequence[Train], grid: Sequence[float]) -> list[dict[Train, list[Run]]]:
@@ -50,7 +56,7 @@ def _runs(beams: Sequence[Beam], trains: Sequence[Train], grid: Sequence[float])
 
 
 def _referee(sweep: Sweep) -> list[Check]:
-    worst = {id(found): found for found in (sweep.hardest, most_deflection(sweep.every))}.values()
+    worst = {id(found): found for found in (sweep.hardest, sweep.deepest)}.values()
     gaps = np.max([disagreement(Crossing(sweep.beam, r.train, r.speed), r.peaks) for r in worst], axis=0).tolist()
     return [
         Check(
@@ -76,8 +82,8 @@ def _in_detail(given: Given, sweep: Sweep, vehicles: dict[str, Vehicle]) -> tupl
     train, peaks = worst.train, worst.peaks
     crossing = Crossing(sweep.beam, train, worst.speed)
     history = History(crossing, peaks)
-    what = f"{train.name} at {sweep.speed_text(worst.speed)}{sweep.suffix}"
-    place = f"x = {history.at:.4g} {inputs.units.length.name}"
+    what = sweep.run_text(worst) + sweep.suffix
+    place = sweep.place_text(history.at)
 
     speed = given.setting("speed") if inputs.setting("speed from") is None else fixed(worst.speed)
     time = fixed(peaks.midspan_deflection.time) if inputs.setting("time") is None else given.setting("time")
@@ -91,12 +97,19 @@ def _in_detail(given: Given, sweep: Sweep, vehicles: dict[str, Vehicle]) -> tupl
     charts = history.charts(what, place)
     table = history.table(f"Time history: {what}", place, f"history{sweep.suffix}")
     working = Working(cover=charts[0])
+    about = f"The crossing with the largest acceleration, for {sweep.basis}."
     working.sheets = [
-        Sheet("Worst crossing", [f"The crossing with the largest acceleration, for {sweep.basis}.", *charts], "results",
-              f"Worst crossing{sweep.suffix}", id="span.worst-crossing", tab=_CROSSING),
+        Sheet(
+            "Worst crossing",
+            [about, *charts],
+            "results",
+            f"Worst crossing{sweep.suffix}",
+            id="span.worst-crossing",
+            tab=_CROSSING,
+        ),
         Sheet("Time history", [table], "results", in_report=False, id="span.time-history", tab=_CROSSING),
         Sheet("Closed form", [*tables], title=f"Closed form: {what}", id="span.closed-form", tab=CHECKS),
-    ]  # fmt: skip
+    ]
     name = f"The axle-by-axle table agrees with the time history{sweep.suffix}"
     working.checks = [Check(name, float(gap), 1e-5, refereed=True, id="span.closed-form")]
     working.guards = [Guard(f"The damping is below critical{sweep.suffix}", damping < 1)]
@@ -108,22 +121,18 @@ def _warnings(given: Given, sweep: Sweep) -> list[tuple[str | None, str]]:
     inputs, beam = given.inputs, sweep.beam
     found: list[tuple[str | None, str]] = []
     worst, unit = sweep.hardest, inputs.units.of(ACCELERATION).name
-    if sweep.exceeds(worst):
-        found.append((
-            inputs.setting_cell("acceleration limit"),
-            f"The acceleration limit of {sweep.limit:.4g} {unit} is exceeded{sweep.suffix}: {worst.train.name} gives "
-            f"{worst.acceleration:.4g} {unit} at {sweep.speed_text(worst.speed)}.",
-        ))  # fmt: skip
+    if (limit := inputs.setting("acceleration limit")) is not None and worst.acceleration > limit:
+        message = (
+            f"The acceleration limit of {limit:.4g} {unit} is exceeded{sweep.suffix}: {worst.train.name} gives "
+            f"{worst.acceleration:.4g} {unit} at {sweep.speed_text(worst.speed)}."
+        )
+        found.append((inputs.setting_cell("acceleration limit"), message))
     if 0 < 100 * beam.damping < LEAST_LIKELY_DAMPING:
-        found.append((
-            inputs["Spans"].cell(sweep.span.row, "damping"),
-            f"Damping is in percent, so this is only {100 * beam.damping:g} %. For one percent, type 1.",
-        ))  # fmt: skip
+        message = f"Damping is in percent, so this is only {100 * beam.damping:g} %. For one percent, type 1."
+        found.append((inputs["Spans"].cell(sweep.span.row, "damping"), message))
     if not inputs.setting("modes") and inputs.setting("cut-off") < beam.frequencies[0]:
-        found.append((
-            inputs.setting_cell("cut-off"),
-            f"The first frequency{sweep.suffix} is above this cut-off. The first mode is used all the same.",
-        ))  # fmt: skip
+        message = f"The first frequency{sweep.suffix} is above this cut-off. The first mode is used all the same."
+        found.append((inputs.setting_cell("cut-off"), message))
     return found
 
 
@@ -143,23 +152,29 @@ def _one_span(given: Given, sweep: Sweep, vehicles: dict[str, Vehicle]) -> tuple
         Sheet("Train peaks", blocks, "results", f"Train peaks{sweep.suffix}", id="span.train-peaks"),
         Sheet("Speed sweep", [shown.every_run(sweep)], "results", in_report=False, id="span.speed-sweep"),
     ]
-    detail, record = _in_detail(given, sweep, vehicles)
+    detail, details = _in_detail(given, sweep, vehicles)
     working.extend(detail)
-    return working, shown.record(sweep) | record
+    return working, record(sweep) | details
 
 
 def run_trains(
-    given: Given, spans: Sequence[Span], trains: Sequence[Train], vehicles: dict[str, Vehicle], grid: Sequence[float]
-) -> tuple[Working, list[dict[str, Any]]]:
-    """The working, and each span's part of the JSON."""
+    given: Given,
+    spans: Sequence[Span],
+    trains: Sequence[Train],
+    vehicles: dict[str, Vehicle],
+    grid: Sequence[float],
+    limit: float | None,
+) -> TrainsRun:
+    """``grid`` has the speeds, and ``limit`` is on the acceleration."""
     inputs = given.inputs
     beams = read_beams(inputs, spans)
     refuse_too_much(inputs, beams, trains, grid)
-    working, records = Working([Sheet("Trains run", [shown.train_table(trains)], id="span.trains-run")]), []
+    found = TrainsRun(Working([Sheet("Trains run", [shown.train_table(trains)], id="span.trains-run")]), [], [])
     for span, beam, runs in zip(spans, beams, _runs(beams, trains, grid), strict=True):
-        suffix = f" ({span.name})" * (len(spans) > 1)
-        sweep = Sweep(span, beam, runs, grid, inputs.setting("acceleration limit"), inputs.units, suffix)
-        part, record = _one_span(given, sweep, vehicles)
-        working.extend(part)
-        records.append(record)
-    return working, records
+        suffix = f" ({span.name})" if len(spans) > 1 else ""
+        sweep = Sweep(span, beam, runs, grid, limit, inputs.units, suffix)
+        working, part = _one_span(given, sweep, vehicles)
+        found.working.extend(working)
+        found.sweeps.append(sweep)
+        found.records.append(part)
+    return found

@@ -1,12 +1,28 @@
-"""The arch as page one shows it: its chords, its hangers and its deck."""
+"""The arch as page one states it: its chords, its hangers and its deck, and its data."""
 
 import numpy as np
 
 from calcsheets.engine.arch import Arch
+from calcsheets.handcalc.statement import Datum, measured, modulus_text, statement
 from calcsheets.model.frame import Array
+from calcsheets.model.inputs import Inputs
+from calcsheets.model.units import FORCE, LENGTH
 from calcsheets.working.figures import Dimensions, Drawing, Item, Line, Mark
+from calcsheets.working.tables import Table
 
 RISE = 0.17  # of the span, as it is drawn where moments stand in for the heights
+
+
+def arch_data(inputs: Inputs, whole: Arch) -> Table:
+    arch, deck = whole.weights
+    data = [
+        measured("Span", [whole.span], LENGTH, inputs.units),
+        Datum("Hangers", [np.count_nonzero(deck)]),
+        measured("Arch weight", [arch.sum()], FORCE, inputs.units),
+        measured("Deck weight", [deck.sum()], FORCE, inputs.units),
+        Datum("E", [modulus_text(inputs.setting("E"), inputs.units)]),
+    ]
+    return statement("Arch", data, "The weights are the sums over the panel points of the whole span.")
 
 
 def elevation(whole: Arch, unit: str) -> Drawing:
