@@ -3,8 +3,7 @@
 from calcsheets.model.end_labels import End, EndLabels
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import Problems
-from calcsheets.model.table import InputColumn, InputTable
-from calcsheets.model.units import Unit
+from calcsheets.model.table import InputTable
 from calcsheets.model.values import BadValue, choice_of
 
 
@@ -53,7 +52,5 @@ def resolve_claimed_ends(inputs: Inputs, problems: Problems) -> None:
 
 def _put(table: InputTable, row: int, name: str, value: str) -> None:
     if name not in table.columns:
-        field = next(field for field in table.spec.fields if field.name == name)
-        position = table.columns["quantity"].position
-        table.columns[name] = InputColumn(field, position, Unit("", 1.0), typed=[None] * len(table))
+        table.columns[name] = table.blank_column(name, table.columns["quantity"].position)
     table.columns[name].typed[row] = table.columns[name].values[row] = value

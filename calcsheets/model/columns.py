@@ -13,7 +13,7 @@ from calcsheets.model.layout.grid import Grid
 from calcsheets.model.positions import is_position
 from calcsheets.model.problems import Problems
 from calcsheets.model.raw import MOST_ROWS, Area, Numbers
-from calcsheets.model.table import InputColumn, InputTable
+from calcsheets.model.table import NO_UNIT, InputColumn, InputTable
 from calcsheets.model.units import NUMBER, Unit, UnitError, Units, parse_unit, ratio
 from calcsheets.model.values import (
     LARGEST,
@@ -54,7 +54,7 @@ class ColumnCells:
     def __init__(self, grid: Grid, heading: Heading, rows: list[int], marks: Marks, takes_shares: bool = False) -> None:
         self.grid, self.heading, self.rows, self.takes_shares = grid, heading, rows, takes_shares
         self.field = heading.field
-        self.column = InputColumn(heading.field, heading.column, Unit("", 1.0))
+        self.column = InputColumn(heading.field, heading.column, NO_UNIT)
         self.reader = CellReader(heading, self.column, marks, takes_shares)
         self.bare_flags: list[int] = []  # their rows
         self.formats = grid.formats.get(heading.column, {})
@@ -137,13 +137,17 @@ class ColumnCells:
 
     def _keep_formulas(self) -> None:
         formulas = self.grid.raw.formulas
-        for index, row in enumerate(self.rows) if formulas else ():
+        if not formulas:
+            return
+        for index, row in enumerate(self.rows):
             if (row, self.column.position) in formulas:
                 self.column.originals[index] = formulas[row, self.column.position]
 
     def _turn_signs(self) -> None:
         column = self.column
-        for index, value in enumerate(column.typed) if self.heading.sign < 0 else ():
+        if self.heading.sign > 0:
+            return
+        for index, value in enumerate(column.typed):
             if value:
                 column.typed[index] = -value
                 column.originals[index] = f"{column.originals.get(index, f'{value:g}')}, positive {self.heading.sense}"

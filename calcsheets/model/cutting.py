@@ -14,7 +14,7 @@ from calcsheets.model.frame import JOIN, Array, Entry, Frame, Loading, Loads, Pi
 
 SAME_PLACE = 1e-9  # cuts closer than this share of their member's length are one
 
-# Every field of Frame stands in one of these, so that none is lost in the cutting.
+# The fields of Frame that pieces and new nodes inherit. A test fails for one that ``cut`` would lose.
 BY_MEMBER = (
     "section_rows",
     "bar",
@@ -42,7 +42,6 @@ BY_NODE: dict[str, Any] = {
     "angles": 0.0,
     "pushes_only": False,
 }
-OTHERS = ("nodes", "xy", "members", "ends", "joins", "contact", "pieces", "tapers", "sense", "second_order")
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,9 @@ import numpy as np
 
 from calcsheets.model.frame import Array, Frame, counting
 from calcsheets.model.inputs import Inputs
+from calcsheets.model.joins import NEAR
 from calcsheets.model.problems import MOST_PROBLEMS, Problems
 
-NEAR = 1e-3  # as a share of a member's length
 MOST_PAIRS = 2_000_000  # of a member and a node, tested at once
 
 
@@ -55,8 +55,7 @@ def _warn_of_sizes(inputs: Inputs, frame: Frame, problems: Problems) -> None:
                 problems.warn(
                     sections.cell(row, name),
                     f"{name} = {column.typed[row]:g} {column.unit.name} is that of a section larger than the "
-                    "structure. "
-                    "Check its unit.",
+                    "structure. Check its unit.",
                 )
 
 

@@ -13,7 +13,7 @@ from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import Problems
 from calcsheets.model.shapes import SIZE_COLUMNS
 from calcsheets.model.table import InputColumn, InputTable
-from calcsheets.model.units import Unit, parse_unit, ratio
+from calcsheets.model.units import parse_unit, ratio
 
 RECORD = "filled in"
 _WEAK = "weak axis"
@@ -50,12 +50,12 @@ class _Names:
 def fill_sections(inputs: Inputs, problems: Problems) -> None:
     """Replaces the table Sections. The one that was typed stays in ``inputs.as_typed``."""
     table = inputs["Sections"]
-    members = inputs["Members"].refs.get("section", [])
-    haunched = {row for listed in inputs["Haunches"].refs.get("member", []) for m in listed for row in members[m]}
+    haunched = _haunched_sections(inputs)
     changes: dict[str, dict[int, Any]] = {}
-    for row in range(len(table) if inputs.format > 1 else 0):
-        for name, value in _changes(inputs, row, row in haunched, problems).items():
-            changes.setdefault(name, {})[row] = value
+    if inputs.format > 1:
+        for row in range(len(table)):
+            for name, value in _changes(inputs, row, row in haunched, problems).items():
+                changes.setdefault(name, {})[row] = value
     if changes:
         columns = {name: _column(inputs, name, values) for name, values in changes.items()}
         inputs.as_typed["Sections"] = table
@@ -66,6 +66,14 @@ def fill_sections(inputs: Inputs, problems: Problems) -> None:
 def profile_of(sections: InputTable, row: int) -> Profile | None:
     """The profile from which a row was filled."""
     return _recorded(sections[RECORD][row])[1].profile
+
+
+def _haunched_sections(inputs: Inputs) -> set[int]:
+    found: set[int] = set()
+    for members in inputs["Haunches"].refs.get("member", []):
+        for member in members:
+            found.update(inputs["Members"].refs["section"][member])
+    return found
 
 
 def _check_moduli(inputs: Inputs, problems: Problems) -> None:
@@ -137,7 +145,8 @@ def _names(inputs: Inputs, row: int, filled: list[str], problems: Problems) -> _
     if profile and "shape" not in filled and table["shape"][row] not in (None, profile.shape):
         _report(table, row, "profile", f"'{text}' is not of the shape '{table['shape'][row]}'.", True, problems)
         profile = None
-    steel = profile.steel if profile else AMERICAN_STEEL if _is_american(inputs) else EUROPEAN_STEEL
+    usual = AMERICAN_STEEL if _is_american(inputs) else EUROPEAN_STEEL
+    steel = profile.steel if profile else usual
     if text := table["material"][row]:
         try:
             material = find_material(text, steel)
@@ -229,6 +238,7 @@ def _column(inputs: Inputs, name: str, values: dict[int, Any]) -> InputColumn:
 def _new_column(inputs: Inputs, name: str) -> InputColumn:
     """A message about one of its cells names the row's first cell."""
     table = inputs["Sections"]
-    spec = next(field for field in table.spec.fields if field.name == name)
-    own = spec.own_unit(inputs.units) if spec.kind == "number" else Unit("", 1.0)
-    return InputColumn(spec, table.columns["section"].position, own, typed=[None] * len(table))
+    column = table.blank_column(name, table.columns["section"].position)
+    if column.field.kind == "number":
+        column.unit = column.field.own_unit(inputs.units)
+    return column

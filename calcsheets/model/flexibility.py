@@ -31,7 +31,7 @@ def shear_flexibility(inputs: Inputs, rows: Array, bar: Array, G: Array, area: A
     sections, beams = inputs["Sections"], ~bar & (rows >= 0)
     if inputs.setting("shear") != "yes":
         given = [row for row in np.unique(rows[beams]).tolist() if sections["shear area"][row] is not None]
-        if given and not _is_set(inputs, "shear"):
+        if given and not inputs.is_set("shear"):
             message = "The shear area is not used, and shear strain is left out. Set shear in Project to yes or no."
             problems.warn(sections.cell(given[0], "shear area"), message)
         return np.zeros(len(rows))
@@ -49,7 +49,3 @@ def shear_flexibility(inputs: Inputs, rows: Array, bar: Array, G: Array, area: A
         else:
             problems.error(cell, f"shear = yes needs a shear area, and there is none for {names}. {fix}")
     return np.where(known, 1 / (G * area), 0.0)
-
-
-def _is_set(inputs: Inputs, name: str) -> bool:
-    return name in inputs.settings and inputs.settings[name].typed[0] is not None

@@ -94,8 +94,7 @@ def build_frame(inputs: Inputs, problems: Problems) -> Frame:
         **_supports(inputs["Supports"], number, len(used), problems),
     )
     _check_members(frame, inputs, problems)
-    frame = with_beds(frame, inputs, problems)
-    return frame
+    return with_beds(frame, inputs, problems)
 
 
 def _supports(supports: InputTable, number: Array, count: int, problems: Problems) -> dict[str, Any]:

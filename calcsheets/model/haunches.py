@@ -36,11 +36,8 @@ def read_tapers(inputs: Inputs, lengths: Array, section_rows: Array, problems: P
 
 
 def _plain(inputs: Inputs, row: int, member: int, section: int, problems: Problems) -> Outline | None:
-    sections, cell, name = (
-        inputs["Sections"],
-        inputs["Haunches"].cell(row, "member"),
-        inputs["Members"]["member"][member],
-    )
+    sections, cell = inputs["Sections"], inputs["Haunches"].cell(row, "member")
+    name = inputs["Members"]["member"][member]
     if inputs["Members"]["type"][member] == "bar":
         problems.error(cell, f"'{name}' is a bar, which cannot have a haunch. Make it a beam with both ends hinged.")
         return None

@@ -41,6 +41,10 @@ class Inputs:
             return STANDARD_GRAVITY / self.units.length.size
         return next(setting.default for setting in settings(self.structure) if setting.name == name)
 
+    def is_set(self, name: str) -> bool:
+        """Whether the file gives the setting a value."""
+        return name in self.settings and self.settings[name].typed[0] is not None
+
     def setting_cell(self, name: str) -> str:
         return self.setting_cells.get(name, "Project")
 
@@ -51,7 +55,7 @@ class Inputs:
 
     @property
     def states_format(self) -> bool:
-        return "format" in self.settings and self.settings["format"].typed[0] is not None
+        return self.is_set("format")
 
     @property
     def sense(self) -> int:

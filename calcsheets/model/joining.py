@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from calcsheets.model.schema import Field
 from calcsheets.model.table import InputColumn, InputTable
-from calcsheets.model.units import Unit
 
 
 def gathered(like: InputTable, origins: list[tuple[InputTable, int]]) -> InputTable:
@@ -56,7 +54,6 @@ def word_column(table: InputTable, name: str) -> InputColumn:
     if name in table.columns:
         table.columns[name] = replace(table.columns[name])  # without the values that it has cached
     else:
-        field: Field = next(column for column in table.spec.fields if column.name == name)
         position = next((column.position for column in table.columns.values()), 0)
-        table.columns[name] = InputColumn(field, position, Unit("", 1.0), typed=[None] * len(table))
+        table.columns[name] = table.blank_column(name, position)
     return table.columns[name]

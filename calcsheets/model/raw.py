@@ -8,6 +8,7 @@ from typing import NamedTuple
 MOST_BYTES = 600_000_000  # a file, unpacked
 MOST_CELLS = 3_000_000  # filled cells in the model's sheets
 MOST_ROWS = 200_000  # filled rows in one sheet, and so nodes or members
+MOST_SHEET_ROWS = MOST_ROWS + 100  # with room for titles and headers
 MOST_CASES = 1_000  # cases and combinations together
 MOST_RESULTS = 10_000_000  # members × cases and combinations
 

@@ -63,6 +63,9 @@ class SheetSpec:
     def key(self) -> Field | None:
         return next((column for column in self.fields if column.kind == "id"), None)
 
+    def field(self, name: str) -> Field | None:
+        return next((column for column in self.fields if column.name == name), None)
+
     @property
     def attribute(self) -> str:
         """The sheet's name in Python: ``node_loads``."""

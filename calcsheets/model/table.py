@@ -9,6 +9,8 @@ from calcsheets.model.raw import letters
 from calcsheets.model.schema import Field, SheetSpec
 from calcsheets.model.units import Unit
 
+NO_UNIT = Unit("", 1.0)
+
 
 @dataclass
 class InputColumn:
@@ -54,7 +56,17 @@ class InputTable:
     def __getitem__(self, name: str) -> list[Any]:
         if name in self.columns:
             return self.columns[name].values
-        return [next(column.default for column in self.spec.fields if column.name == name)] * len(self)
+        return [self._declared(name).default] * len(self)
+
+    def blank_column(self, name: str, position: int, unit: Unit = NO_UNIT) -> InputColumn:
+        """A declared column that the file lacks. Messages about it name the cells at ``position``."""
+        return InputColumn(self._declared(name), position, unit, typed=[None] * len(self))
+
+    def _declared(self, name: str) -> Field:
+        field = self.spec.field(name)
+        if field is None:
+            raise KeyError(f"{self.spec.name} has no column '{name}'")
+        return field
 
     @property
     def others(self) -> list[str]:

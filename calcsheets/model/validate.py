@@ -69,7 +69,7 @@ def validate(book: RawBook, problems: Problems, aliases: bool = True) -> Inputs:
 
 
 def _is_required(grid: Grid) -> bool:
-    """#Nodes has always been the nodes."""
+    """A sheet that a model must have is read even if it is named as a note, such as #Nodes."""
     spec = find_sheet(grid.name)
     return spec is not None and spec.required
 
@@ -120,7 +120,9 @@ def _table(spec: SheetSpec, blocks: list[Block], inputs: Inputs, marks: Marks, p
     if not parts:
         return InputTable(spec, spec.name)
     table = joined([part for part in parts if part] or parts[:1])
-    for column in table.columns.values() if table.origins else ():
+    if not table.origins:
+        return table
+    for column in table.columns.values():  # a change of unit in the joining may have made a spring of 1
         unit = column.unit
         avoid_bare_one(column)
         column.factor *= ratio(column.unit, unit)
@@ -130,21 +132,22 @@ def _table(spec: SheetSpec, blocks: list[Block], inputs: Inputs, marks: Marks, p
 def _part(block: Block, inputs: Inputs, marks: Marks, problems: Problems) -> InputTable:
     if block.spec.others and not block.spec.grid:
         keep_named_columns(block, {c for t in inputs.tables.values() if "case" in t.columns for c in t["case"]})
-    stated = {"1 is fixed": "fixed", "1 is free": "free"}.get(
-        inputs.setting("restraints") if _has_supports(inputs) else ""
-    )
+    stated = _stated_one(inputs)
     earlier = {heading.column: heading for heading in block.repeats.headings} if block.repeats else {}
     for heading in block.headings:
         before = earlier.get(heading.column, heading)
-        heading.unit, heading.one = heading.unit or before.unit, heading.one or before.one or stated or ""
+        heading.unit, heading.one = heading.unit or before.unit, heading.one or before.one or stated
     block.claim()
     table = as_declared(parse_table(block, inputs.units, marks, problems), block, problems)
     warn_of_signs(table, block, inputs.setting("moments"), problems)
     return table
 
 
-def _has_supports(inputs: Inputs) -> bool:
-    return inputs.structure in ("frame", "girder")
+def _stated_one(inputs: Inputs) -> str:
+    """What a 1 means in a restraint, fixed or free, if a setting says."""
+    if inputs.structure not in ("frame", "girder"):
+        return ""
+    return {"1 is fixed": "fixed", "1 is free": "free"}.get(inputs.setting("restraints"), "")
 
 
 def _refuse_missing(book: RawBook, choice: Choice, inputs: Inputs, problems: Problems) -> None:

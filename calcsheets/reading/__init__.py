@@ -65,10 +65,13 @@ def _read_others(path: Path, book: RawBook) -> None:
 
 def record_of(sheet: RawSheet) -> dict[str, list[str]]:
     """The facts at the head of the hidden sheet: each a name, then its values."""
-    rows = (sheet.rows.get(row, {}) for row in range(3, HEAD_ROWS))
-    return {str(cells[0]): [str(cells[c]) for c in sorted(cells) if c] for cells in rows if 0 in cells} or {
-        "Damaged": []
-    }
+    record = {}
+    for row in range(3, HEAD_ROWS):
+        cells = sheet.rows.get(row, {})
+        if 0 in cells:
+            name, *values = (str(cells[column]) for column in sorted(cells))
+            record[name] = values
+    return record or {"Damaged": []}
 
 
 def _drop_status(sheet: RawSheet) -> None:

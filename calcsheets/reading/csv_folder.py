@@ -9,7 +9,7 @@ from pathlib import Path
 
 from calcsheets.model.headers import SEARCHED_ROWS
 from calcsheets.model.problems import file_error, refusal
-from calcsheets.model.raw import LARGE_BYTES, MOST_CELLS, MOST_ROWS, RawBook, RawSheet, Unreadable
+from calcsheets.model.raw import LARGE_BYTES, MOST_CELLS, MOST_ROWS, MOST_SHEET_ROWS, RawBook, RawSheet, Unreadable
 from calcsheets.model.words.columns import is_known_word
 from calcsheets.model.words.tabs import tab_of
 from calcsheets.reading import Wanted, check_size
@@ -131,7 +131,7 @@ def _sheet(name: str, text: str, folder: Path) -> RawSheet:
                 cells = cells[: width - 1]
             for column, value in enumerate(cells):
                 sheet.put(row, column, value)
-            check_size(folder, len(sheet.rows), MOST_ROWS + 100, f"filled rows in {name}")
+            check_size(folder, len(sheet.rows), MOST_SHEET_ROWS, f"filled rows in {name}")
     except csv.Error as error:
         raise refusal(sheet.cell(max(row, 0), 0), f"The CSV cannot be read from here: {error}. Fix the line.") from None
     return sheet

@@ -6,7 +6,16 @@ import zipfile
 from pathlib import Path
 from xml.etree.ElementTree import Element, iterparse
 
-from calcsheets.model.raw import HEAD_ROWS, MOST_CELLS, MOST_ROWS, NO_STORED_VALUE, Area, RawBook, RawSheet, error_value
+from calcsheets.model.raw import (
+    HEAD_ROWS,
+    MOST_CELLS,
+    MOST_SHEET_ROWS,
+    NO_STORED_VALUE,
+    Area,
+    RawBook,
+    RawSheet,
+    error_value,
+)
 from calcsheets.reading import Wanted, check_size, encrypted
 
 _TABLE, _OFFICE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("table", "office", "text"))
@@ -49,7 +58,8 @@ def read(path: Path, wanted: Wanted) -> RawBook:
                 hidden = element.get(f"{_TABLE}visibility", "visible") != "visible"
                 if element.tag == f"{_TABLE}table-column" and sheet:
                     count = min(_repeats(element, "columns"), 16_384)
-                    sheet.hidden_columns.update(range(column, column + count * hidden))
+                    if hidden:
+                        sheet.hidden_columns.update(range(column, column + count))
                     column += count
                 elif element.tag == f"{_TABLE}table-row":
                     count = _repeats(element, "rows")
@@ -58,7 +68,7 @@ def read(path: Path, wanted: Wanted) -> RawBook:
                     elif sheet and whole and (filled := _filled(element)):
                         cells += count * sum(repeats for _, repeats, _ in filled)
                         check_size(
-                            path, len(sheet.rows) + count, MOST_ROWS + 100, f"filled rows in the sheet '{sheet.name}'"
+                            path, len(sheet.rows) + count, MOST_SHEET_ROWS, f"filled rows in the sheet '{sheet.name}'"
                         )
                         check_size(path, cells, MOST_CELLS, "filled cells")
                         _put(sheet, range(row, row + count), filled, hidden)
@@ -133,5 +143,8 @@ def _format(text: str) -> str | None:
     found = _SHOWN.fullmatch(text)
     if not found:
         return None
-    digits = "0" + ("." + "0" * len(found[1]) if found[1] else "") + "E+00" * bool(found[2])
-    return digits + (found[3] if found[3] in ("", "%") else f'"{found[3]}"')
+    decimals, exponent, unit = found.groups()
+    digits = "0." + "0" * len(decimals) if decimals else "0"
+    if exponent:
+        digits += "E+00"
+    return digits + (unit if unit in ("", "%") else f'"{unit}"')

@@ -7,7 +7,16 @@ from typing import Any
 import xlrd
 
 from calcsheets.model.problems import file_error
-from calcsheets.model.raw import HEAD_ROWS, MOST_CELLS, MOST_ROWS, NO_STORED_VALUE, Area, RawBook, RawSheet, error_value
+from calcsheets.model.raw import (
+    HEAD_ROWS,
+    MOST_CELLS,
+    MOST_SHEET_ROWS,
+    NO_STORED_VALUE,
+    Area,
+    RawBook,
+    RawSheet,
+    error_value,
+)
 from calcsheets.reading import Wanted, check_size, encrypted
 
 MOST_XLS_BYTES = 150_000_000
@@ -38,7 +47,7 @@ def read(path: Path, wanted: Wanted) -> RawBook:
     return book
 
 
-def _sheet(source: Any, cells: Any, most_rows: int = MOST_ROWS + 100) -> RawSheet:
+def _sheet(source: Any, cells: Any, most_rows: int = MOST_SHEET_ROWS) -> RawSheet:
     sheet = RawSheet(cells.name, hidden=bool(cells.visibility))
     # A library that cannot calculate signs no name, and stores an empty text for every formula.
     uncalculated = source.user_name.strip() in ("", "None")

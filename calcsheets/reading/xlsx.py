@@ -13,7 +13,7 @@ import zipfile
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 from xml.etree.ElementTree import fromstring
 
 import openpyxl
@@ -24,7 +24,7 @@ from calcsheets.model.raw import (
     HEAD_ROWS,
     LARGE_BYTES,
     MOST_CELLS,
-    MOST_ROWS,
+    MOST_SHEET_ROWS,
     NO_STORED_VALUE,
     Area,
     RawBook,
@@ -48,20 +48,27 @@ _CHUNK, _HEAD_BYTES = 1 << 22, 1 << 17
 MOST_KEPT_BYTES = 150_000_000
 
 
+class _Wanted(NamedTuple):
+    """What the slim copy does not keep of a sheet, or would take long to tell."""
+
+    has_formulas: bool
+    merged: list[bytes]  # ranges, such as A1:B2
+
+
 def read(path: Path, wanted: Wanted) -> RawBook:
     slim, found = _slim_copy(path, wanted)
     book = RawBook([])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of drawings and extensions, which hold no input
         values = openpyxl.load_workbook(slim, data_only=True, keep_links=False)
-        has_formulas = any(kept and kept[0] for kept in found.values())
+        has_formulas = any(kept and kept.has_formulas for kept in found.values())
         formulas = openpyxl.load_workbook(slim, read_only=True, keep_links=False) if has_formulas else None
         for name, kept in found.items():
             if kept is None:
                 book.other_sheets.append(_sheet(values[name], None))
             else:
-                sheet = _sheet(values[name], formulas[name] if formulas and kept[0] else None)
-                for text in kept[1]:
+                sheet = _sheet(values[name], formulas[name] if formulas and kept.has_formulas else None)
+                for text in kept.merged:
                     left, top, right, bottom = range_boundaries(text.decode())
                     sheet.merged.append(Area(top - 1, left - 1, bottom - 1, right - 1))
                 book.sheets.append(sheet)
@@ -139,10 +146,10 @@ def _refuse_placeholders(book: RawBook, slim: IO[bytes]) -> None:
                     sheet.put(*place, NO_STORED_VALUE)
 
 
-def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, tuple[bool, list[bytes]] | None]]:
-    """The copy and, for each sheet wanted, whether it has formulas, and its merged ranges."""
+def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, _Wanted | None]]:
+    """The copy, and every sheet by name. One that is not wanted is None, and is cut to its first rows."""
     slim = io.BytesIO()
-    found: dict[str, tuple[bool, list[bytes]] | None] = {}
+    found: dict[str, _Wanted | None] = {}
     with zipfile.ZipFile(path) as source, zipfile.ZipFile(slim, "w") as target:
         kept = [part for part in source.infolist() if _KEPT.fullmatch(part.filename)]
         size, cells = sum(part.file_size for part in kept), 0
@@ -167,9 +174,9 @@ def _slim_copy(path: Path, wanted: Wanted) -> tuple[IO[bytes], dict[str, tuple[b
                     cells += piece.count(b"</c>") + piece.count(b":c>")
                     check_size(path, size, MOST_KEPT_BYTES, "bytes of filled cells")
                     check_size(path, cells, MOST_CELLS, "filled cells")
-                    check_size(path, rows, MOST_ROWS + 100, f"filled rows in the sheet '{name}'")
+                    check_size(path, rows, MOST_SHEET_ROWS, f"filled rows in the sheet '{name}'")
             content = _transitional(b"".join(pieces))
-            found[name] = (re.search(rb"<(\w+:)?f[ >/]", content) is not None, merged)
+            found[name] = _Wanted(re.search(rb"<(\w+:)?f[ >/]", content) is not None, merged)
             target.writestr(location, content)
     return slim, found
 
@@ -178,8 +185,10 @@ def _head(xml: bytes) -> bytes:
     """The start of a worksheet, closed after its first filled rows."""
     xml = _stripped(xml)
     ends = list(islice(re.finditer(rb"</(\w+:)?row>", xml), HEAD_ROWS))
-    prefix = ends[-1][1] or b"" if ends else b""
-    return xml[: ends[-1].end()] + b"</%ssheetData></%sworksheet>" % (prefix, prefix) if ends else _EMPTY_SHEET
+    if not ends:
+        return _EMPTY_SHEET
+    prefix = ends[-1][1] or b""
+    return xml[: ends[-1].end()] + b"</%ssheetData></%sworksheet>" % (prefix, prefix)
 
 
 def _worksheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
@@ -199,7 +208,12 @@ def _filled(stream: IO[bytes]) -> Iterator[tuple[bytes, list[bytes]]]:
             raise EOFError("the worksheet ends early")
         rest += chunk
         end = _END_OF_CELLS.search(rest) if b"sheetData" in rest else None
-        cut = end.end() if end else max(rest.rfind(b"<row "), 0) if len(rest) < 4 * _CHUNK else len(rest) - 40
+        if end:
+            cut = end.end()
+        elif len(rest) < 4 * _CHUNK:
+            cut = max(rest.rfind(b"<row "), 0)
+        else:  # no row begins for so long that it is cut anywhere, keeping enough to find the closing tag
+            cut = len(rest) - 40
         yield _stripped(rest[:cut]), []
         rest = rest[cut:]
     yield b"</%sworksheet>" % (end[1] or end[2] or b""), _MERGED.findall(rest + stream.read(4 * _CHUNK))

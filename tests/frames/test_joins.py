@@ -43,7 +43,9 @@ METHODS = ["slope-deflection", "storey", "force", "moment-distribution", "joint-
 
 
 def test_every_field_of_a_frame_is_carried_to_its_pieces():
-    named = [*cutting.BY_MEMBER, *cutting.BY_END, *cutting.BY_NODE, *cutting.OTHERS]
+    made_anew = ("nodes", "xy", "members", "ends", "joins", "contact", "pieces")
+    unchanged = ("tapers", "sense", "second_order")
+    named = [*cutting.BY_MEMBER, *cutting.BY_END, *cutting.BY_NODE, *made_anew, *unchanged]
     assert sorted(named) == sorted(field.name for field in dataclasses.fields(Frame))
 
 

@@ -6,7 +6,7 @@ from calcsheets.model.layout.blocks import Block, Heading
 from calcsheets.model.problems import Problems
 from calcsheets.model.units import plain
 from calcsheets.model.values import Marks, clean, reading_of
-from calcsheets.model.words.columns import UPRIGHT, field_named, spec_named
+from calcsheets.model.words.columns import UPRIGHT, spec_named
 
 OUT_OF_PLANE = "It acts out of the plane, which a plane frame leaves out."
 _ALONG_Y = ("y", "+y", "-y", "global y")
@@ -84,7 +84,7 @@ def _is_z_vertical(blocks: list[Block]) -> bool:
 
 
 def _rename(heading: Heading, name: str) -> None:
-    heading.field = field_named(spec_named(heading.sheet), name) or heading.field
+    heading.field = spec_named(heading.sheet).field(name) or heading.field
 
 
 def _settle_restraint_letters(block: Block, vertical: str) -> None:

@@ -15,7 +15,6 @@ from calcsheets.model.words.columns import (
     GUESS,
     OWN_NAME,
     SYNONYM,
-    field_named,
     member_properties,
 )
 from calcsheets.model.words.tabs import is_note, mentioned
@@ -138,7 +137,7 @@ def _counts_rows(cells: list[object]) -> bool:
 
 def _find_one_way_column(block: Block, vocabulary: Vocabulary) -> None:
     """Whatever its header, a column that says Tension only or Compression only tells how its rows act."""
-    acts = field_named(block.spec, "acts")
+    acts = block.spec.field("acts")
     if acts is None or acts.since > vocabulary.format or block.heading("acts"):
         return
     said = {f"{way}only" for way in acts.choices}

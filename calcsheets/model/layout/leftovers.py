@@ -1,5 +1,7 @@
 """Every filled cell that nothing has read is plainly a note, or is reported with its range."""
 
+from typing import NamedTuple
+
 from calcsheets.model.formats import SET_FORMAT, upgrade_advice
 from calcsheets.model.layout.above import is_text, unit_in
 from calcsheets.model.layout.axes import OUT_OF_PLANE
@@ -20,6 +22,12 @@ _OUR_COLUMNS = (("Claims", VERDICT_COLUMN), ("Project", "meaning"))
 _ELSEWHERE = ("mx", "my", "fz", "rx", "ry", "dz", "uz", "tz", "pz")
 
 Place = tuple[int, int]
+
+
+class Leftover(NamedTuple):
+    area: Area
+    what: str
+    advice: str
 
 
 class Leftovers:
@@ -78,13 +86,13 @@ class Leftovers:
             return
         blocks = [block for block in self.choice.tables if block.grid is grid]
         places -= _workings(grid, places, sources)
-        found: list[tuple[Area, str, str]] = []
+        found: list[Leftover] = []
         for block, advice in self.choice.passed_over.items():
             if block.grid is grid and (taken := set(within(block.area, places))):
                 places -= taken | {(title.row, title.column) for title in block.titles}
                 if not any(is_note(title.text) for title in block.titles[:1]):
                     silence = "To keep it as a note, give it a title that starts with #."
-                    found.append((block.area, f"a table like {block.spec.name}", f"{advice} {silence}".strip()))
+                    found.append(Leftover(block.area, f"a table like {block.spec.name}", f"{advice} {silence}".strip()))
         for block in blocks:
             found += self._columns(block, places)
         heads = {column: grid.rows_of(column)[0] for column in {column for _, column in places}}
@@ -93,15 +101,11 @@ class Leftovers:
             if rest := _without_notes(grid, cluster, noted):
                 found.append(_stray(grid, rest))
         if len(found) > MOST_PER_SHEET:
-            first, others = found[: MOST_PER_SHEET - 1], found[MOST_PER_SHEET - 1 :]
-            corners = {place for area, *_ in others for place in ((area.top, area.left), (area.bottom, area.right))}
-            ranges = listing(area.on("").removeprefix("!") for area, *_ in others)
-            advice = "Move them to a sheet named Notes, or start their headers with #."
-            found = [*first, (_around(corners), f"{len(others)} more ranges ({ranges})", advice)]
+            found[MOST_PER_SHEET - 1 :] = [_as_one(found[MOST_PER_SHEET - 1 :])]
         for area, what, advice in found:
             self.problems.not_read(area.on(grid.name), what, advice)
 
-    def _columns(self, block: Block, places: set[Place]) -> list[tuple[Area, str, str]]:
+    def _columns(self, block: Block, places: set[Place]) -> list[Leftover]:
         """The table's columns that have a header and are not read. Their cells are taken out of ``places``."""
         found, grid = [], block.grid
         for column, header in grid.row(block.row, block.left, block.right).items():
@@ -117,7 +121,7 @@ class Leftovers:
             self.left_behind.append(f"the column '{name}' of {grid.name}")
             if not is_note(header):
                 advice = f"{self._column_advice(block, column, name)} To keep it as a note, start its header with #."
-                found.append((_around(cells), f"the column '{name}'", advice))
+                found.append(Leftover(_around(cells), f"the column '{name}'", advice))
         return found
 
     def _column_advice(self, block: Block, column: int, name: str) -> str:
@@ -171,6 +175,14 @@ def _around(places: set[Place]) -> Area:
     return Area(min(rows), min(columns), max(rows), max(columns))
 
 
+def _as_one(leftovers: list[Leftover]) -> Leftover:
+    areas = [leftover.area for leftover in leftovers]
+    corners = {(area.top, area.left) for area in areas} | {(area.bottom, area.right) for area in areas}
+    ranges = listing(area.on("").removeprefix("!") for area in areas)
+    advice = "Move them to a sheet named Notes, or start their headers with #."
+    return Leftover(_around(corners), f"{len(areas)} more ranges ({ranges})", advice)
+
+
 def _clusters(places: set[Place]) -> list[set[Place]]:
     """Groups of cells that touch."""
     found: list[set[Place]] = []
@@ -199,7 +211,7 @@ def _without_notes(grid: Grid, cluster: set[Place], noted: set[int]) -> set[Plac
     return {place for place in cluster if place[1] not in noted and not str(grid.get(*place)).startswith("#")}
 
 
-def _stray(grid: Grid, places: set[Place]) -> tuple[Area, str, str]:
+def _stray(grid: Grid, places: set[Place]) -> Leftover:
     area, value = _around(places), grid.get(*min(places))
     if isinstance(value, Unreadable):
         first = "an error"
@@ -209,6 +221,6 @@ def _stray(grid: Grid, places: set[Place]) -> tuple[Area, str, str]:
         first = clean(str(value))
     shown = f"'{first[:40]}…'" if len(first) > 41 else f"'{first}'"
     if len(places) == 1:
-        return area, shown, "It is in no row and column of a table. To keep it as a note, start it with #."
+        return Leftover(area, shown, "It is in no row and column of a table. To keep it as a note, start it with #.")
     advice = "They are in no table that is read. To keep them as notes, put a # in the cell above the first."
-    return area, f"{len(places):,} cells, from {shown} on", advice
+    return Leftover(area, f"{len(places):,} cells, from {shown} on", advice)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from calcsheets.model.layout.blocks import Block
 from calcsheets.model.words import key_of
-from calcsheets.model.words.columns import field_named, spec_named
+from calcsheets.model.words.columns import spec_named
 
 _FREE = ("free", "none", "no", "0", "frei", "自由", "なし")
 ON_NODE_ROWS = ("Supports", "Node loads")
@@ -24,7 +24,7 @@ def split_node_rows(blocks: list[Block]) -> list[Block]:
                 advice = f"The sheet '{rivals[kind].grid.name}' is read in its place: move these values there."
                 block.passed_over |= {heading.column: advice for heading in headings}
             elif any(heading.field.name != "case" for heading in headings):
-                node = replace(block.key, field=field_named(spec, "node") or block.key.field, sheet=kind)
+                node = replace(block.key, field=spec.field("node") or block.key.field, sheet=kind)
                 columns = (heading.column for heading in headings if heading.field.name != "case")
                 filled = set(block.grid.filled_rows(columns))
                 rows = [row for row in block.rows if row in filled]

@@ -14,6 +14,7 @@ from calcsheets.model.words.tabs import LOAD_KINDS, mentioned, words_in
 
 IN_HEADER = "Put a unit in its column's header, as in w [N/m]"
 _TOKEN = re.compile(r"(?P<before>\bin\s+|\band\s+|&\s*|[,;:=\[(]\s*|\d\s*|^)?(?P<unit>[A-Za-z°][A-Za-z\d°/·^*.-]*)")
+_BARE = re.compile(r"[-+−\d\s.,eE]+")
 _ALSO_WORDS = ("in", "m", "t", "n", "k", "c", "f", "s", "h", "min", "sec", "pa", "feet", "slug", "tin", "mt", "tm")
 _MOST_WORDS = 4  # in a title that declares its units, beside the units themselves
 
@@ -89,14 +90,15 @@ def _reading_of(field: Field, named: list[str], units: Units) -> tuple[list[Unit
 
 def _bare(block: Block) -> list[Heading]:
     numeric = [h for h in block.headings if h.field.kind in ("number", "restraint") and h.field.dimension != NUMBER]
-    return [h for h in numeric if not h.unit and any(isinstance(c, int | float | str) for c in _numbers(block, h))]
+    return [heading for heading in numeric if not heading.unit and _has_bare_number(block, heading)]
 
 
-def _numbers(block: Block, heading: Heading) -> list[object]:
-    """The cells that are numbers with no unit of their own."""
+def _has_bare_number(block: Block, heading: Heading) -> bool:
+    """Whether some cell is a number with no unit of its own."""
     cells = set(block.filled(heading))
-    flags = (0, 1, "0", "1") if heading.field.kind == "restraint" else ()
-    return [c for c in cells if c not in flags and (not isinstance(c, str) or re.fullmatch(r"[-+−\d\s.,eE]+", c))]
+    if heading.field.kind == "restraint":
+        cells -= {0, 1, "0", "1"}
+    return any(isinstance(cell, int | float) or (isinstance(cell, str) and _BARE.fullmatch(cell)) for cell in cells)
 
 
 def read_titles(blocks: list[Block], units: Units, apply: bool, moments: str, problems: Problems) -> None:
@@ -169,10 +171,7 @@ def _read_conventions(block: Block, title: Title, moments: str, problems: Proble
             heading.one = heading.one or one
     if not title.text.startswith("#"):
         _report_axes(block, title, problems)
-    whole = key_of(title.text)
-    sense = next(
-        (name for name in ("anticlockwise", "clockwise") if any(w in whole for w in term(name) if len(w) > 3)), ""
-    )
+    sense = _sense_in(title.text)
     turning = [h for h in block.headings if h.field.name in ("M", "rz") and h.field.kind == "number"]
     if sense and sense != moments and any(not h.qualifiers for h in turning) and not title.text.startswith("#"):
         problems.not_read(
@@ -180,6 +179,15 @@ def _read_conventions(block: Block, title: Title, moments: str, problems: Proble
             "the sense of moments in this title",
             f"Moments are read as {moments}. Set moments = {sense} in Project, or head the column 'M ({sense})'.",
         )
+
+
+def _sense_in(text: str) -> str:
+    """The sense of rotation that a text spells out, if any. Anticlockwise is tried first, since it holds clockwise."""
+    whole = key_of(text)
+    for sense in ("anticlockwise", "clockwise"):
+        if any(word in whole for word in term(sense) if len(word) > 3):
+            return sense
+    return ""
 
 
 def _report_axes(block: Block, title: Title, problems: Problems) -> None:
@@ -209,6 +217,8 @@ def _report_case_titles(blocks: list[Block], problems: Problems) -> None:
                 if mentioned(text, "case") and not text.startswith("#"):
                     named.setdefault(text, cell)
     cases = {(*mentioned(text, "case"), *re.findall(r"\d+", text)) for text in named}
-    for text, cell in named.items() if len(cases) > 1 else ():
+    if len(cases) < 2:
+        return
+    for text, cell in named.items():
         advice = "All loads are added up as one case. To keep them apart, give each table a column 'case'."
         problems.not_read(cell, f"'{text[:60]}' as the name of a load case", advice)

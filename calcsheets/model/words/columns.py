@@ -35,10 +35,6 @@ def spec_named(name: str) -> SheetSpec:
     return next(spec for spec in sheets() if spec.name == name)
 
 
-def field_named(spec: SheetSpec, name: str) -> Field | None:
-    return next((column for column in spec.fields if column.name == name), None)
-
-
 @cache
 def meanings(spec: SheetSpec, format_number: int, aliases: bool) -> dict[str, Meaning]:
     """Each word's meaning, under its key. Without ``aliases``, only the declared names and synonyms."""

@@ -24,10 +24,13 @@ def import_plane(structure: Structure, plane: Plane) -> tuple[dict[str, list[Rec
     if left_out:
         notes += f" Left out or changed: {'; '.join(cut.omissions)}."
         notes += " A plane equals the whole model only if nothing outside loads or holds it."
+    tolerances = TOLERANCES if cut.tables["Claims"] else ""
     settings = {
-        "title": saf.facts.get("name"), "force": saf.units.force.name, "length": saf.units.length.name,
-        "notes": f"{notes[:1700]} {TOLERANCES * bool(cut.tables['Claims'])}",
-    }  # fmt: skip
+        "title": saf.facts.get("name"),
+        "force": saf.units.force.name,
+        "length": saf.units.length.name,
+        "notes": f"{notes[:1700]} {tolerances}",
+    }
     cut.tables["Project"] = [{"setting": name, "value": value} for name, value in settings.items()]
     if not cut.tables["Haunches"]:
         del cut.tables["Haunches"]

@@ -5,15 +5,15 @@ from collections import defaultdict
 import numpy as np
 
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
-from calcsheets.reading.saf.cut import Cut, Record
+from calcsheets.reading.saf.cut import Cut
+from calcsheets.reading.saf.sections import Record
 from calcsheets.reading.saf.sheets import Row
 
 # Other programs include shear strain, which moves small forces by more than the default tolerance allows.
 OWN_KIND, ANY_FORCE = 0.01, 0.002
 TOLERANCES = (
     "The claims' tolerances allow for shear strain in the other program: 1 % of the largest value of their kind, "
-    "and at "
-    "least 0.2 % of the largest force (for moments, times a quarter of the mean member)."
+    "and at least 0.2 % of the largest force (for moments, times a quarter of the mean member)."
 )
 _COLUMNS = {"y": ("Vz", "My"), "z": ("Vy", "Mz")}  # by the axis of bending
 
@@ -70,15 +70,13 @@ def _member_claims(cut: Cut, case: str, name: str, rows: list[Row]) -> list[Reco
         where = {"case": case, "member": piece.record["member"], "at": min(max(at - piece.start, 0.0), piece.length)}
         found = {"N": row.optional("N", FORCE, "kN")}
         if about and piece.bends_about == about:
-            shear, moment = (
-                row.optional(_COLUMNS[about][0], FORCE, "kN"),
-                row.optional(_COLUMNS[about][1], MOMENT, "kNm"),
-            )
-            found |= {
-                quantity: None if value is None else value * piece.across
-                for quantity, value in (("V", shear), ("M", moment))
-            }
-        claims += [
-            where | {"quantity": quantity, "value": value} for quantity, value in found.items() if value is not None
-        ]
+            shear, moment = _COLUMNS[about]
+            for quantity, value in (
+                ("V", row.optional(shear, FORCE, "kN")),
+                ("M", row.optional(moment, MOMENT, "kNm")),
+            ):
+                found[quantity] = None if value is None else value * piece.across
+        for quantity, value in found.items():
+            if value is not None:
+                claims.append(where | {"quantity": quantity, "value": value})
     return claims

@@ -44,10 +44,9 @@ class Cut:
             else:
                 self._split(name, member)
         self.nodes = dict.fromkeys(record[end] for record in self.tables["Members"] for end in ("start", "end"))
-        self.tables["Nodes"] = [
-            dict(zip(("node", "x", "y"), (n, *(plane.basis[:2] @ self.places[n] + 0.0).tolist()), strict=True))
-            for n in self.nodes
-        ]
+        for node in self.nodes:
+            x, y = (plane.basis[:2] @ self.places[node] + 0.0).tolist()
+            self.tables["Nodes"].append({"node": node, "x": x, "y": y})
         self.tables["Sections"] = list(self.sections.records.values())
         self._hinges()
         self._supports()

@@ -1,6 +1,6 @@
 """The actions of a SAF model that lie in a plane, and its load cases and combinations."""
 
-from itertools import count, takewhile
+from itertools import count
 
 import numpy as np
 
@@ -54,14 +54,15 @@ def _point(cut: Cut, row: Row, vector: Array, is_moment: bool) -> None:
             return cut.leave(_OUTSIDE, row.name)
         x, y, turn = _in_plane(cut, row, vector, None, is_moment).tolist()
         given = {"M": turn} if is_moment else {"Fx": x, "Fy": y}
-        cut.tables["Node loads"] += [{"case": case, "node": node} | given] * any(given.values())
+        if any(given.values()):
+            cut.tables["Node loads"].append({"case": case, "node": node} | given)
         return None
     if name not in cut.pieces:
         return cut.leave(_OUTSIDE, row.name)
     length, repeats = cut.length(name), int(min(row.optional("Repeat") or 1, 1000))
-    spacing = (
-        cut.distance(row, "Delta x", length) * (-1 if row.word("Origin") == "fromend" else 1) if repeats > 1 else 0.0
-    )
+    spacing = cut.distance(row, "Delta x", length) if repeats > 1 else 0.0
+    if row.word("Origin") == "fromend":
+        spacing = -spacing
     for at in (cut.position(row, "Position x", length) + spacing * step for step in range(repeats)):
         if not -1e-3 * length <= at <= 1.001 * length:
             cut.leave("loads beyond the end of their member", row.name)
@@ -69,12 +70,10 @@ def _point(cut: Cut, row: Row, vector: Array, is_moment: bool) -> None:
         piece = next((p for p in cut.pieces[name] if at <= p.start + p.length), cut.pieces[name][-1])
         x, y, turn = _in_plane(cut, row, vector, piece, is_moment).tolist()
         where = {"case": case, "member": piece.record["member"], "at": min(max(at - piece.start, 0.0), piece.length)}
-        parts = (
-            [{"M": turn}] * bool(turn)
-            if is_moment
-            else [{"direction": d, "P": p} for d, p in (("x", x), ("y", y)) if p]
-        )
-        cut.tables["Point loads"] += [where | part for part in parts]
+        if not is_moment:
+            cut.tables["Point loads"] += [where | {"direction": axis, "P": p} for axis, p in (("x", x), ("y", y)) if p]
+        elif turn:
+            cut.tables["Point loads"].append(where | {"M": turn})
     return None
 
 
@@ -104,7 +103,7 @@ def _line(cut: Cut, row: Row) -> None:
     last = _vector(row, "2", LINE_LOAD, "kN/m") if row.word("Distribution").startswith("trapez") else first
     if row.optional("Eccentricity ey") or row.optional("Eccentricity ez"):
         cut.leave("eccentricities of loads", row.name)
-    projected = "projected " * row.word("Location").startswith("projection")
+    projected = "projected " if row.word("Location").startswith("projection") else ""
     for piece in pieces:
         a, b = max(min(near, far), piece.start), min(max(near, far), piece.start + piece.length)
         if b - a <= 1e-9 * piece.length:
@@ -149,7 +148,8 @@ def _settlement(cut: Cut, row: Row) -> None:
     for _ in range(cut.supports.angle(node) // 90 % 4):  # into the support's own axes
         x, y = y, -x
     given = {name: value for name, value in ({"rz": angle} if turn else {"ux": x, "uy": y}).items() if value}
-    cut.tables["Settlements"] += [{"case": row.text("Load case"), "node": node} | given] * bool(given)
+    if given:
+        cut.tables["Settlements"].append({"case": row.text("Load case"), "node": node} | given)
     return None
 
 
@@ -167,19 +167,25 @@ def _cases(cut: Cut) -> list[str]:
     return list(dict.fromkeys([*(record["case"] for record in cut.tables["Cases"]), *loaded]))
 
 
+def _factors(row: Row, cases: list[str]) -> dict[str, float]:
+    """Of a combination, which may name a case more than once."""
+    factors: dict[str, float] = {}
+    for number in count(1):
+        if f"loadcasename{number}" not in row.headers:
+            break
+        if (case := row.text(f"Load case name {number}")) in cases:
+            multiplier = row.optional(f"Multiplier {number}")
+            factor = row.number(f"Load factor {number}") * (1 if multiplier is None else multiplier)
+            factors[case] = factors.get(case, 0.0) + factor
+    return factors
+
+
 def _combinations(cut: Cut, cases: list[str]) -> list[str]:
     for name, row in cut.saf.named("StructuralLoadCombination").items():
         if "national" in row.word("Category") or row.word("Type") not in ("", "linear", "nonlinear"):
             cut.leave("combinations that are recipes, not plain sums", name)
             continue
-        factors: dict[str, float] = {}
-        for number in takewhile(lambda n, row=row: f"loadcasename{n}" in row.headers, count(1)):  # type: ignore[misc]
-            if (case := row.text(f"Load case name {number}")) in cases:
-                multiplier = row.optional(f"Multiplier {number}")
-                factors[case] = factors.get(case, 0.0) + row.number(f"Load factor {number}") * (
-                    1 if multiplier is None else multiplier
-                )
-        if factors:
+        if factors := _factors(row, cases):
             cut.tables["Combinations"].append({"combination": name, "kind": row.text("Category")[:3] or None} | factors)
         else:
             cut.leave("combinations of empty cases", name)

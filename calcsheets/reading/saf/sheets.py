@@ -1,6 +1,7 @@
 """The sheets of a SAF workbook as rows, read loosely as the format asks: case, blanks and punctuation do not matter."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -65,12 +66,10 @@ class Row:
         """A number, or a list such as (0;0;-3). Empty if the cell is blank."""
         try:
             value = self._cell(name)
-            found = np.array(
-                [
-                    reading_of(v, Marks()).number
-                    for v in (self.items(name) if isinstance(value, str) else [value] * (value is not None))
-                ]
-            )
+            if value is None:
+                return np.zeros(0)
+            items: Sequence[object] = self.items(name) if isinstance(value, str) else [value]
+            found = np.array([reading_of(item, Marks()).number for item in items])
             if dimension is None or not len(found):
                 return found
             unit = self.headers[fold(name)][1] or (_IMPERIAL.get(unit, unit) if self.saf.imperial else unit)
@@ -126,10 +125,8 @@ class Saf:
         headers = {}
         for column, header in sheet.rows[top].items():
             title, unit = re.fullmatch(r"(.*?)(?:\[(.*)]\s*)?", str(header), re.S).groups("")  # type: ignore[union-attr]
-            headers[fold(title.replace("(X;Y;Z)", "").replace("(n)", "")).replace("loadmultiplier", "multiplier")] = (
-                column,
-                unit,
-            )
+            name_in_header = fold(title.replace("(X;Y;Z)", "").replace("(n)", ""))
+            headers[name_in_header.replace("loadmultiplier", "multiplier")] = (column, unit)
         return [Row(self, sheet, number, headers) for number in body if sheet.rows[number] != sheet.rows[top]]
 
     def named(self, name: str) -> dict[str, Row]:

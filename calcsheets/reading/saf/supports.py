@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from calcsheets.model.frame import Array
+from calcsheets.model.geometry import FREEDOMS
 from calcsheets.model.units import ANGLE, LINE_LOAD, MOMENT, STRESS, Units
 from calcsheets.reading.saf.geometry import Plane
 from calcsheets.reading.saf.pieces import Piece
 from calcsheets.reading.saf.sections import Record
 from calcsheets.reading.saf.sheets import Row
 
-FREEDOMS = ("ux", "uy", "rz")
 _DIMENSIONS = (LINE_LOAD, LINE_LOAD, MOMENT / ANGLE)
 # By the freedom that pushes and the sign of its push: the angle that turns the support's own y that way.
 _ANGLES = {("uy", 1): 0, ("uy", -1): 180, ("ux", 1): -90, ("ux", -1): 90}
@@ -26,9 +26,7 @@ _BOTH_WAYS = "one-way or non-linear behaviour of supports (taken as acting both 
 @dataclass
 class _Support:
     held: dict[str, Any] = field(default_factory=dict)  # "fixed" or a stiffness, by freedom in the model's axes
-    pushes: dict[str, list[int]] = field(
-        default_factory=dict
-    )  # for each restraint: the sign of its push, or 0 for both
+    pushes: dict[str, list[int]] = field(default_factory=dict)  # each restraint's sign of push, or 0 for both
     names: list[str] = field(default_factory=list)
 
     def add(self, freedom: str, stiffness: float | None, push: int, name: str) -> None:
