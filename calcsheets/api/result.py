@@ -91,19 +91,18 @@ class Result:
         return self._calculation.warnings
 
     def _check_records(self) -> list[dict[str, Any]]:
-        def number(value: Any) -> float | None:
-            return float(value) if abs(value) < float("inf") else None
-
-        return [
-            {
-                "name": plain(c.name),
-                "residual": number(abs(value_of(c.residual))),
-                "tolerance": number(value_of(c.tolerance)),
-                "passed": c.passed,
+        found = []
+        for check in self._calculation.working.checks:
+            record = {
+                "name": plain(check.name),
+                "residual": _finite(abs(value_of(check.residual))),
+                "tolerance": _finite(value_of(check.tolerance)),
+                "passed": check.passed,
             }
-            | ({"message": c.advice} if c.advice and not c.passed else {})
-            for c in self._calculation.working.checks
-        ]
+            if check.advice and not check.passed:
+                record["message"] = check.advice
+            found.append(record)
+        return found
 
     def _frequency_record(self) -> list[dict[str, Any]]:
         """The lowest frequency is a key result of every kind of structure that has one."""
@@ -183,15 +182,22 @@ class Result:
         ]
         tables = {
             "Key results": pd.DataFrame(rows, columns=["result", "value", "unit", "where", "case"]),
-            "Reactions": self.reactions, "Member forces": self.member_forces, "Displacements": self.displacements,
+            "Reactions": self.reactions,
+            "Member forces": self.member_forces,
+            "Displacements": self.displacements,
             "Checks": self.checks,
-        }  # fmt: skip
-        return f"<p><b>{calculation.status}</b></p>" + html_tables(
-            {k: table for k, table in tables.items() if len(table)}
-        )
+        }
+        filled = {title: table for title, table in tables.items() if len(table)}
+        return f"<p><b>{calculation.status}</b></p>{html_tables(filled)}"
+
+
+def _finite(value: Any) -> float | None:
+    """JSON has no infinity and no NaN."""
+    return float(value) if abs(value) < float("inf") else None
 
 
 def _resolved(value: Any) -> Any:
+    """A part of the JSON that is costly to make is held as a function until it is asked for."""
     if isinstance(value, dict):
         return {key: _resolved(item) for key, item in value.items()}
     return value() if callable(value) else value

@@ -18,23 +18,28 @@ from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 
+def part_columns() -> list[Column]:
+    """For a case, a part, and its ``EndForces``."""
+    columns = [Column("Case"), Column("Part")]
+    for title, dimension, symbol in (
+        ("End moment", MOMENT, "M"),
+        ("Tension", FORCE, "N"),
+        ("Shear", FORCE, "V"),
+        ("Sagging moment", MOMENT, "M"),
+    ):
+        columns.append(Column(f"{title}, start", dimension, sub(symbol, "i"), rule=True))
+        columns.append(Column(f"{title}, end", dimension, sub(symbol, "j")))
+    return columns
+
+
 class WholeMembers:
     """Takes the load cases one by one."""
 
     def __init__(self, analysis: Analysis) -> None:
         self.frame, self.parts, self.mesh = analysis.live, analysis.in_parts.live, analysis.mesh
-        columns = [Column("Case"), Column("Part")]
-        for title, dimension, symbol in (
-            ("End moment", MOMENT, "M"),
-            ("Tension", FORCE, "N"),
-            ("Shear", FORCE, "V"),
-            ("Sagging moment", MOMENT, "M"),
-        ):
-            columns.append(Column(f"{title}, start", dimension, sub(symbol, "i"), rule=True))
-            columns.append(Column(f"{title}, end", dimension, sub(symbol, "j")))
         self.forces = Table(
             "Forces at the ends of the parts",
-            columns,
+            part_columns(),
             "A member is worked in parts, from each node along it to the next.",
             keys=2,
             scales=overall_scales(analysis),

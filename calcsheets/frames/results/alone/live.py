@@ -26,7 +26,8 @@ from calcsheets.frames.results.values import (
     Reaction,
     overall_scales,
 )
-from calcsheets.model.units import FORCE, LENGTH, MOMENT
+from calcsheets.frames.results.whole import part_columns
+from calcsheets.model.units import LENGTH, MOMENT
 from calcsheets.working.document import Sheet, Working
 from calcsheets.working.expr import ZERO, Expr, as_expr, copy, fixed, total
 from calcsheets.working.symbols import sub
@@ -116,7 +117,7 @@ class _Results:
         self.bowed = BowedTables(self.straight)
         self.parts = Table(
             "Forces in the parts of members",
-            [Column("Case"), Column("Part"), *_part_columns()],
+            [*part_columns(), *_peak_columns()],
             "A member is worked in parts, from each node along it to the next.",
             keys=2,
             worked=(),
@@ -211,16 +212,8 @@ def _displacements(answer: Answer, engine: CaseResult) -> list[Displacement]:
     return [Displacement(copy(ux), copy(uy), None if rz is None else copy(rz)) for ux, uy, rz in answer.movements]
 
 
-def _part_columns() -> list[Column]:
+def _peak_columns() -> list[Column]:
     columns = []
-    for title, dimension, symbol in (
-        ("End moment", MOMENT, "M"),
-        ("Tension", FORCE, "N"),
-        ("Shear", FORCE, "V"),
-        ("Sagging moment", MOMENT, "M"),
-    ):
-        columns.append(Column(f"{title}, start", dimension, sub(symbol, "i"), rule=True))
-        columns.append(Column(f"{title}, end", dimension, sub(symbol, "j")))
     for title, tag in (("Largest", "max"), ("Least", "min")):
         columns += [Column(title, MOMENT, sub("M", tag), rule=True), Column("at", LENGTH, "x")]
     return columns
