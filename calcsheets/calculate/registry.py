@@ -133,7 +133,7 @@ FOR_FRAMES = Offers(
         Method("moment-distribution", _moment_distribution, aliases=("Hardy Cross",)),
         Method("joint-index", _joint_index),
         Method("statics", _statics, aliases=("method of joints",)),
-        Method(ENGINE, None),
+        Method(ENGINE, None, second_order=True, beds=True),
         Method(AUTO, None, aliases=("automatic",)),
         Method("pohlhausen", _pohlhausen, own_sheets=("Start loads",), static=False),
     ),

@@ -7,6 +7,8 @@ from typing import TypeAlias
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.outcome import Worked
 from calcsheets.frames.results.values import CaseResult
+from calcsheets.handcalc.scope import CannotCarry
+from calcsheets.model.frame import Frame
 from calcsheets.working.document import Working
 
 MethodWork: TypeAlias = Callable[[Analysis], Worked]
@@ -25,6 +27,14 @@ class Method:
     default: bool = False  # it is tried, in the registry's order, when no method is asked for
     static: bool = True  # it solves the load cases
     second_order: bool = False  # it can do so in second order
+    beds: bool = False  # and for members on an elastic bed
+
+    def check_that_it_carries(self, frame: Frame) -> None:
+        """Raises CannotCarry if the frame has a feature that this method cannot solve the load cases with."""
+        if self.static and frame.has_beds and not self.beds:
+            raise CannotCarry("the hand tables have no place for an elastic bed")
+        if self.static and frame.second_order and not self.second_order:
+            raise CannotCarry("it rests on first-order theory, and only slope-deflection has stability functions")
 
 
 @dataclass(frozen=True)

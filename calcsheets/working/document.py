@@ -34,6 +34,8 @@ class Sheet:
     id: str = field(kw_only=True)
     report: Report = field(default="standard", kw_only=True)  # the shortest report that prints any of it
     tab: Tab | None = field(default=None, kw_only=True)  # in the workbook; by default, as ``working.tabs`` says
+    # Gives what the standard report prints in place of its blocks. A sheet with no blocks of its own is only on paper.
+    digest: Callable[[], list[Block]] | None = field(default=None, kw_only=True)
 
     @property
     def family(self) -> str:
