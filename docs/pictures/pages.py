@@ -1,15 +1,24 @@
 """What the scripts that make the manual's pictures share: finding a page of a PDF, cropping it and saving it.
 
-They need pdftoppm and pdftotext.
+They need pdftoppm.
 """
 
 import subprocess
+from dataclasses import dataclass
 from pathlib import Path
 
 import pypdf
 from PIL import Image, ImageChops, ImageOps
 
 HERE = Path(__file__).parent
+BODY_TOP, BODY_BOTTOM = 0.06, 0.955  # shares of a report page's height, between its title block and its foot
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+    page: int  # counted from 1
+    top: float  # as a share of the page's height
 
 
 def page_image(pdf: Path, number: int, dpi: int) -> Image.Image:
@@ -39,6 +48,42 @@ def trimmed(page: Image.Image, width: int) -> Image.Image:
     """Without its header, its footer and its white space."""
     body = page.crop((0, int(0.075 * page.height), page.width, int(0.9 * page.height)))
     return scaled(without_margins(body), width)
+
+
+def headings(pdf: Path) -> list[Heading]:
+    """A report's headings in order, from its bookmarks and without their numbers."""
+    reader = pypdf.PdfReader(pdf)
+    found = []
+    waiting = list(reader.outline)
+    while waiting:
+        mark = waiting.pop(0)
+        if isinstance(mark, list):
+            waiting = mark + waiting
+            continue
+        index = reader.get_destination_page_number(mark)
+        top = 1 - float(mark.top) / float(reader.pages[index].mediabox.height)
+        found.append(Heading(mark.title.lstrip("0123456789. "), index + 1, top))
+    return found
+
+
+def section(pdf: Path, title: str, dpi: int) -> list[Image.Image]:
+    """The first section of a report whose heading starts with the title: one image for each page that it runs over."""
+    marks = headings(pdf)
+    matches = [index for index, mark in enumerate(marks) if mark.title.startswith(title)]
+    if not matches:
+        raise LookupError(f"No heading of {pdf.name} starts with {title!r}: {[mark.title for mark in marks]}")
+    start, end = marks[matches[0]], marks[matches[0] + 1]
+    parts = []
+    for number in range(start.page, end.page + 1):
+        top = start.top if number == start.page else BODY_TOP
+        bottom = end.top if number == end.page else BODY_BOTTOM
+        if bottom - top < 0.03:
+            continue
+        page = page_image(pdf, number, dpi)
+        part = page.crop((0, int(top * page.height), page.width, int(bottom * page.height)))
+        if ImageChops.invert(part).getbbox():
+            parts.append(without_margins(part))
+    return parts
 
 
 def framed(page: Image.Image) -> Image.Image:
