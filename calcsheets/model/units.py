@@ -43,6 +43,10 @@ class _FibreStress(Dimension):
     """A stress that differs from STRESS only in the unit in which it is shown."""
 
 
+class _GroundPressure(Dimension):
+    """A pressure that differs from STRESS only in the unit in which it is shown."""
+
+
 NUMBER = Dimension()
 FORCE = Dimension(force=1)
 LENGTH = Dimension(length=1)
@@ -54,6 +58,7 @@ MOMENT = FORCE * LENGTH
 LINE_LOAD = FORCE / LENGTH
 STRESS = FORCE / LENGTH**2
 FIBRE_STRESS = _FibreStress(force=1, length=-2)  # in a member, as against a pressure on the ground
+GROUND_PRESSURE = _GroundPressure(force=1, length=-2)
 AREA = LENGTH**2
 INERTIA = LENGTH**4
 SPEED = LENGTH / TIME
@@ -194,19 +199,25 @@ class Units:
     length: Unit
     displacement: Unit | None = None  # in which displacements are shown, if it is not the usual one
 
+    @property
+    def is_us(self) -> bool:
+        return self.length.name in ("in", "ft", "yd")
+
     def shown(self, dimension: Dimension) -> Unit:
-        """The unit that a person reads, which is the project's for all but displacements and members' stresses."""
+        """The unit that a person reads, which is the project's for all but displacements, stresses and pressures."""
         if dimension == FIBRE_STRESS:
-            return Unit("ksi", 1e3 * _PSI) if self.length.name in ("in", "ft", "yd") else Unit("MPa", 1e6)
+            return Unit("ksi", 1e3 * _PSI) if self.is_us else Unit("MPa", 1e6)
+        if dimension == GROUND_PRESSURE:
+            return Unit("ksf", 1e3 * _PSI / 144) if self.is_us else Unit("kPa", 1e3)
         if dimension != DISPLACEMENT:
             return self.of(dimension)
-        usual = "in" if self.length.name in ("in", "ft", "yd") else "mm"
+        usual = "in" if self.is_us else "mm"
         return self.displacement or Unit(usual, _LENGTHS[usual])
 
     def shown_factor(self, dimension: object) -> float:
         """What takes a value from the project's unit to the one that a person reads."""
-        if dimension == FIBRE_STRESS:
-            return ratio(self.of(STRESS), self.shown(FIBRE_STRESS))
+        if isinstance(dimension, _FibreStress | _GroundPressure):
+            return ratio(self.of(STRESS), self.shown(dimension))
         return ratio(self.length, self.shown(DISPLACEMENT)) if dimension == DISPLACEMENT else 1.0
 
     def of(self, dimension: Dimension) -> Unit:

@@ -17,7 +17,7 @@ from calcsheets.working.tables import Table, value_of
 THEORY = "The theory is linear elastic, first order and plane, without shear deformation or buckling."
 OWN_THEORIES = {
     "girder": "The theory is linear elastic and first order, without shear deformation or buckling.",  # it twists
-    "cable": "The theory is linear elastic and plane, for small movements about the shape at rest.",
+    "cable": "The theory is linear elastic and plane, for small displacements about the shape at rest.",
     "equations": "The equations are linear, and are solved as typed, in their own units and signs.",
 }
 
@@ -60,6 +60,16 @@ class Calculation:
         return list(blocks.values())
 
     @property
+    def key_results(self) -> list[Headline]:
+        """Those for the first page: each kind of combination together, and then the results that belong to none."""
+        chief = [headline for headline in self.working.complete().headlines if not headline.minor]
+        telling = [one for one in chief if one.alarm or self.headline_cells(one)[1] != "0"] or chief[:1]
+        kinds = [*filter(None, self.inputs["Combinations"]["kind"])] if self.inputs.structure == "frame" else []
+        order = list(dict.fromkeys([*kinds, *(one.kind for one in telling if one.kind), None]))
+        telling = [headline for headline in telling if not _is_slight_tension(headline, telling)]
+        return sorted(telling, key=lambda headline: order.index(headline.kind))
+
+    @property
     def shown_methods(self) -> str:
         return ", ".join(self.working.json.get("methods", {})) or self.inputs.structure
 
@@ -76,11 +86,16 @@ class Calculation:
         """For a frame. Other structures state theirs among the assumptions."""
         if self.inputs.structure != "frame":
             return []
+        sense = self.inputs.setting("moments")
+        other_way = "counterclockwise" if self.inputs.units.is_us else "anticlockwise"
+        sense = other_way if sense == "anticlockwise" else sense
+        axes = "Signs: x is to the right and y is up. Reactions act on the structure."
+        if set(self.inputs["Members"]["type"]) == {"bar"}:
+            return [f"{axes} Moments are positive {sense}, and a bar's force N is positive in tension."]
         return [
-            f"x is to the right and y is up. Moments and rotations are positive {self.inputs.setting('moments')}. "
-            "Reactions act on the structure, and end moments on the member.",
-            "A member's local x runs from start to end, and local y is a quarter turn anticlockwise from it. N is "
-            "tension; M puts the local −y face in tension (sagging); V = dM/dx.",
+            f"{axes} End moments act on the member. They and rotations are positive {sense}.",
+            f"A member's local x runs from its start to its end, and local y is 90° {other_way} from it. N is positive "
+            "in tension, M is positive with the local −y face in tension, and V = dM/dx.",
         ]
 
     def headline_cells(self, headline: Headline) -> tuple[str, str, str, str, str]:
@@ -88,6 +103,12 @@ class Calculation:
         value = headline_digits(headline, self.inputs.units).text(value_of(headline.value))
         unit = unit_name(headline.dimension, self.inputs.units)
         return headline.label, value, unit, value_of(headline.where), value_of(headline.case)
+
+
+def _is_slight_tension(headline: Headline, headlines: list[Headline]) -> bool:
+    """Under a hundredth of the compression of its kind."""
+    compressions = [value_of(h.value) for h in headlines if h.id == "compression" and h.kind == headline.kind]
+    return headline.id == "tension" and value_of(headline.value) < 0.01 * max(compressions, default=0.0)
 
 
 def headline_digits(headline: Headline, units: Units) -> Digits:

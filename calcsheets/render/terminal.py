@@ -44,15 +44,14 @@ def summary(calculation: Calculation) -> str:
 
 
 def _key_results(calculation: Calculation) -> list[str]:
-    """Each kind of combination under its name, and then the results that belong to none."""
-    units, headlines = calculation.inputs.units, calculation.working.headlines
-    headlines = sorted(headlines, key=lambda headline: headline.kind is None)
+    """Each kind of combination under its name."""
+    units, headlines = calculation.inputs.units, calculation.key_results
     rows = []
     for headline in headlines:
         label, value, unit, where, case = calculation.headline_cells(headline)
         if headline.at is not None:
             where += f" at {number_text(value_of(headline.at), LENGTH, units)} {unit_name(LENGTH, units)}"
-        rows.append([label, value, unit, where, case])
+        rows.append([label, value, unit, where, "" if case == headline.kind else case])
     lines, kind = [], None
     for headline, line in zip(headlines, columns(rows, [1]), strict=True):
         if headline.kind != kind:

@@ -1,6 +1,6 @@
 """Tables of the working."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol, TypeAlias
 
@@ -58,6 +58,7 @@ class Table:
     governing: set[int] = field(default_factory=set)
     whole: bool = False  # the standard report prints every row, even of zeros, as for a schedule of bar forces
     across: bool = False  # a short report may give a column to each value of its first key, such as each case
+    digest: "Callable[[], Table] | None" = None  # gives what a short report prints in its place
 
     def add(self, *cells: Value, rule: bool = False, total: bool = False, governs: bool = False) -> None:
         """Appends a row. A short one is filled with blanks."""

@@ -9,15 +9,18 @@ from calcsheets.frames.design import key_results as keys
 from calcsheets.frames.design.displacements import deflection_table, drift_table, span_table
 from calcsheets.frames.design.envelopes import LiveEnvelope
 from calcsheets.frames.design.extremes import Extremes
+from calcsheets.frames.design.flotation import flotation
 from calcsheets.frames.design.guards import guards
 from calcsheets.frames.design.kinds import Kind, kinds_of
 from calcsheets.frames.design.limit_rules import read_rules
 from calcsheets.frames.design.limits import judge
 from calcsheets.frames.design.live.again import HandMethod
 from calcsheets.frames.design.live.alone import CLOSE
-from calcsheets.frames.design.member_forces import force_tables, reaction_table
+from calcsheets.frames.design.member_forces import force_tables
+from calcsheets.frames.design.reactions import reaction_tables
 from calcsheets.frames.design.scope import Scope
 from calcsheets.frames.design.span_moments import DesignMoment, design_moments, moment_table
+from calcsheets.frames.design.words import Words
 from calcsheets.frames.design.worked_deflection import worked_deflection
 from calcsheets.frames.design.worked_patterns import DISTRIBUTION, solve_by_parts, work_governing
 from calcsheets.frames.extras import envelopes
@@ -78,6 +81,10 @@ class Design:
         return Extremes(self.analysis, self.results, self._parts)
 
     @cached_property
+    def words(self) -> Words:
+        return Words(self.extremes)
+
+    @cached_property
     def _others(self) -> list[str]:
         """The names of the moving loads, and of the combinations that hold them."""
         names = [carried.name for carried in self.analysis.loading.traffic.values()]
@@ -109,6 +116,7 @@ class Design:
         self._candidates = so_far.candidates
         working = Working(json={"key_results": lambda: keys.records(self.key_results)})
         working.cautions += keys.cautions(self._candidates)
+        working.extend(flotation(self.analysis))
         rules = read_rules(self.analysis, self.kinds, self._others) if self.analysis.inputs["Limits"] else []
         method = self.method if self.method is not None and self.extremes.live is not None else None
         if method is not None and self.extremes.live is not None:
@@ -176,14 +184,14 @@ class Design:
         if self.key_results:
             for scope in self._scopes.values():
                 differences += scope.differences
-        name = "Extremes and deflections agree with the engine"
+        name = "Extremes and deflections agree with the computer analysis"
         is_iteration = method.tolerance is not None
         return Check(name, float(max(differences)), self.precision, iteration=is_iteration, id="extremes.agreement")
 
     def _on_paper(self, static: bool) -> Working:
         working = Working()
         if self.kinds:
-            working.extend(keys.on_paper(self.key_results, self.extremes, self.precision))
+            working.extend(keys.on_paper(self._headlined(), self.extremes, self.precision, self.words))
         if static:
             table = deflection_table(self.extremes, self.precision)
             table.in_report = not self.analysis.frame.bar.all()  # a straight bar only follows its joints
@@ -194,17 +202,31 @@ class Design:
         working.guards += guards(self.extremes)
         return working
 
+    def _headlined(self) -> list[keys.KeyResult]:
+        found = []
+        for kind in self.kinds:
+            found += keys.slab_results(kind, self._scope_of(kind), self.words)
+            found += [result for result in self.key_results if result.kind is kind]
+        return found
+
+    def _sizes_members(self, kind: Kind) -> bool:
+        """A kind that checks stability does so only if one of its forces is the worst of all."""
+        if not kind.is_for_stability:
+            return self._for_strength(kind)
+        forces = (one for one in self.key_results if one.kind is kind and one.id in keys.IN_MEMBERS and not one.is_zero)
+        return not all(keys.is_outdone(result, self.key_results) for result in forces)
+
     def _design_sheets(self) -> list[Sheet]:
         """The standard report has the forces for strength and the displacements in service."""
         forces, moments, spans, drifts = list[Table](), list[Table](), list[Table](), list[Table]()
         shape, worked = self.extremes.cut.shape, self._worked_deflection()
         spans += [worked] if worked is not None else []
         for kind in self.kinds:
-            scope, strength = self._scope_of(kind), self._for_strength(kind)
-            for table in force_tables(scope, self.precision):
+            scope, strength = self._scope_of(kind), self._sizes_members(kind)
+            for table in force_tables(scope, self.precision, self.words):
                 _add(forces, table, strength and not self._is_in_schedule(kind))
-            if scope.is_patterned or scope.entered("Fy"):  # the table of reactions by case has neither
-                _add(forces, reaction_table(scope), strength and scope.is_patterned)
+            for table in reaction_tables(scope):
+                _add(forces, table, strength and not scope.entered("Fy") and len(self.analysis.frame.supported) > 1)
             table = moment_table(scope, self._design_moments(scope), self.precision, self._worked_as.get(scope))
             _add(moments, table, strength and len(shape.beams) > 1 and (scope.is_patterned or not shape.columns))
             if scope.rows or kind.combined:
@@ -213,7 +235,9 @@ class Design:
                     span_table(scope, self.precision),
                     kind.is_service and (worked is None or bool(kind.combined)),
                 )
-                _add(drifts, drift_table(scope, self.precision), kind.is_service and len(shape.storeys()) > 1)
+                _add(
+                    drifts, drift_table(scope, self.precision, self.words), kind.is_service and len(shape.storeys()) > 1
+                )
         sheets = [
             Sheet("Support and span moments", [*moments], "results", id="design.spans"),
             Sheet("Design forces", [*forces], "results", id="design.members"),

@@ -10,6 +10,7 @@ from calcsheets.frames.design.member_forces import if_any
 from calcsheets.frames.design.peaks import TIE, Peak, short
 from calcsheets.frames.design.quantities import drift, either_way, span_deflection
 from calcsheets.frames.design.scope import Scope
+from calcsheets.frames.design.words import Words
 from calcsheets.frames.results.shape import Span
 from calcsheets.model.units import DISPLACEMENT, LENGTH
 from calcsheets.working.expr import ZERO, Expr, Number, as_expr, copy, when
@@ -115,6 +116,8 @@ def span_table(scope: Scope, precision: float) -> Table:
         scales=scope.extremes.scales,
         worked=(),
     )
+    if ends_move:
+        table.note += " The total adds the displacement of the span's ends, and is square to the span."
     for span in cut.shape.beams:
         name = cut.shape.name(span)
         if (peak := scope.governing(span_deflection([span]), f"Deflection, {name}")) is not None:
@@ -126,11 +129,11 @@ def span_table(scope: Scope, precision: float) -> Table:
     return table
 
 
-def drift_table(scope: Scope, precision: float) -> Table:
+def drift_table(scope: Scope, precision: float, words: Words) -> Table:
     table = Table(
-        f"Storey drifts, {scope.title}",
+        f"{words.storey} drifts, {scope.title}",
         [
-            Column("Storey"),
+            Column(words.storey),
             Column("Column"),
             Column("Sway at its top", DISPLACEMENT, "u", rule=True),
             Column("Height", LENGTH, "h", rule=True),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from calcsheets.frames.analysis import Analysis
-from calcsheets.frames.extras.envelopes.service import kind_rows, service_kinds
+from calcsheets.frames.extras.envelopes.service import is_for_stability, is_for_strength, kind_rows, service_kinds
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,15 @@ class Kind:
     @property
     def title(self) -> str:
         return self.name or "All cases"
+
+    @property
+    def is_factored(self) -> bool:
+        """Whether its name says so. It is the service kind all the same, if the model has no better."""
+        return not self.moving and is_for_strength(self.name or "")
+
+    @property
+    def is_for_stability(self) -> bool:
+        return is_for_stability(self.name or "")
 
 
 def kinds_of(analysis: Analysis, moving: list[str]) -> list[Kind]:

@@ -1,12 +1,16 @@
 """The table that the design of members starts from: each governing force, with the forces that go with it."""
 
+from functools import partial
 from typing import Any
 
-from calcsheets.frames.design.peaks import Peak, short
-from calcsheets.frames.design.quantities import bending, either_way
+from calcsheets.frames.design.force_digest import Entry, Role, digest
+from calcsheets.frames.design.peaks import TIE, Peak, short
+from calcsheets.frames.design.points import section, worst_at
+from calcsheets.frames.design.quantities import either_way
 from calcsheets.frames.design.scope import Reading, Scope
+from calcsheets.frames.design.words import Words
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
-from calcsheets.working.expr import ZERO, Expr, as_expr, copy, when
+from calcsheets.working.expr import ZERO, Expr, as_expr, when
 from calcsheets.working.tables import Column, Table, Value, value_of
 
 FORCES = ("M", "V", "N")
@@ -21,55 +25,24 @@ def if_any(peak: Peak, noise: float, cell: Any, otherwise: Any = "") -> Value:
     return value_of(cell) if peak.value > noise else otherwise if otherwise != "" else None
 
 
-def force_tables(scope: Scope, precision: float) -> list[Table]:
+def force_tables(scope: Scope, precision: float, words: Words) -> list[Table]:
     """One for members that bend, and a schedule for the bars."""
     frame, entries = scope.extremes.frame, scope.extremes.analysis.loading.entries
     loaded = {entry.target for entry in (*entries["Point loads"], *entries["Line loads"])}
-    beams, bars = _beam_table(scope), _bar_table(scope)
-    sections: dict[tuple[int, str], tuple[float, int]] = {}  # the worst row for each section and extreme
+    beams, bars = _BeamTable(scope, precision, words), _bar_table(scope)
     for member in range(len(frame.members)):
         if frame.bar[member] and member not in loaded:
             _add_bar(bars, scope, member, precision)
-            continue
-        beams.group()
-        for title, readings in _extremes(scope, member).items():
-            magnitude = _add_row(beams, scope, member, title, readings, precision)
-            key = (int(frame.section_rows[member]), title)
-            if magnitude > sections.get(key, (0.0, 0))[0] * (1 + 1e-6):
-                sections[key] = magnitude, len(beams.rows) - 1
-    beams.governing = {row for _, row in sections.values()} | _worst_together(beams, scope)
-    return [table for table in (beams, bars) if table.rows]
+        else:
+            beams.add_member(member)
+    return [table for table in (beams.finished(), bars) if table.rows]
 
 
-def _worst_together(table: Table, scope: Scope) -> set[int]:
-    """For each section, the row in which M and N together come nearest to that section's greatest of each."""
-    frame = scope.extremes.frame
-    section_of = dict(zip(frame.members, frame.section_rows.tolist(), strict=True))
-    pairs: dict[int, dict[int, tuple[float, float]]] = {}
-    for number, (member, _, _, moment, _, axial, *_) in enumerate(table.rows):
-        magnitudes = abs(value_of(moment) or 0.0), abs(value_of(axial) or 0.0)
-        pairs.setdefault(section_of[str(member)], {})[number] = magnitudes
-    found = set()
-    for rows in pairs.values():
-        most_m, most_n = (max(values) or 1.0 for values in zip(*rows.values(), strict=True))
-        shares = {number: round(moment / most_m + axial / most_n, 6) for number, (moment, axial) in rows.items()}
-        found.add(max(shares, key=shares.__getitem__))
-    return found
-
-
-def _extremes(scope: Scope, member: int) -> dict[str, list[Reading]]:
-    if scope.extremes.shape.level[member]:
-        moments = {"Sagging": bending(scope, 1, [member]), "Hogging": bending(scope, -1, [member])}
-    else:
-        moments = {"Moment +": [Reading("M", 1, member)], "Moment −": [Reading("M", -1, member)]}
-    axial = {"Tension": [Reading("N", 1, member)], "Compression": [Reading("N", -1, member)]}
-    return moments | {"Shear": either_way("V", [member])} | axial
-
-
-def _beam_table(scope: Scope) -> Table:
-    return Table(
-        f"Design forces, {scope.title}",
-        [
+class _BeamTable:
+    def __init__(self, scope: Scope, precision: float, words: Words) -> None:
+        self.scope, self.precision, self.words = scope, precision, words
+        self.entries: list[Entry] = []
+        columns = [
             Column("Member"),
             Column("Greatest"),
             Column("at", LENGTH, "x", rule=True),
@@ -77,32 +50,88 @@ def _beam_table(scope: Scope) -> Table:
             Column("Shear", FORCE, "V"),
             Column("Axial", FORCE, "N"),
             Column("Governed by", rule=True),
-        ],
-        "The three forces in a row act together. M is sagging in beams, V is a magnitude, and N is tension.",
-        keys=2,
-        engine=True,
-        scales=scope.extremes.scales,
-        worked=(),
-    )
+        ]
+        title = f"Design forces, {scope.title}"
+        self.table = Table(title, columns, keys=2, engine=True, scales=scope.extremes.scales, worked=())
 
+    def finished(self) -> Table:
+        shape, table = self.scope.extremes.shape, self.table
+        table.note = "The forces in a row act together. M is positive with tension underneath, and V is a magnitude."
+        if not shape.level.all():
+            table.note += " A face that is named is the one in tension."
+        if any(entry.axial > TIE * self.scope.scale("N") for entry in self.entries):
+            table.note += " N is positive in tension."
+        table.digest = partial(digest, table, self.entries, self.words)
+        return table
 
-def _add_row(table: Table, scope: Scope, member: int, title: str, readings: list[Reading], precision: float) -> float:
-    """Returns the magnitude as solved. A row that is zero is left out, unless an edit could fill it."""
-    extremes, own = scope.extremes, readings[0].effect
-    name, is_zero = extremes.frame.members[member], scope.is_zero(readings)
-    peak = scope.governing(readings, f"{title}, {name}")
-    if peak is None or (is_zero and extremes.live is None):
-        return 0.0
-    noise = precision * scope.scale(own)
-    turned = int(extremes.shape.sagging[member]) if extremes.shape.level[member] else 1
-    cells = []
-    for force in FORCES:
-        value: Any = readings[0].sign * peak.value if force == own else peak.together(force)
-        if value is not None:
-            value = turned * value if force == "M" else abs(value) if force == "V" else value
-        cells.append(if_any(peak, noise, value, ZERO if peak.is_live else 0.0))
-    table.add(name, title, if_any(peak, noise, peak.at), *cells, if_any(peak, noise, peak.case))
-    return 0.0 if is_zero else float(as_expr(peak.value).value)
+    def add_member(self, member: int) -> None:
+        self.table.group()
+        for sign in self._signs(member):
+            self._add_extreme(member, self.words.bending(member, sign), "moment", [Reading("M", sign, member)])
+        self._add_extreme(member, "Shear", "shear", either_way("V", [member]))
+        self._add_extreme(member, "Tension", "tension", [Reading("N", 1, member)])
+        self._add_extreme(member, "Compression", "compression", [Reading("N", -1, member)])
+        if self.scope.extremes.frame.is_tapered[member] and self.scope.rows and not self.scope.others:
+            self._add_haunches(member)
+
+    def _signs(self, member: int) -> tuple[int, int]:
+        """Of its moments, sagging first."""
+        shape = self.scope.extremes.shape
+        first = int(shape.sagging[member]) if shape.level[member] else 1
+        return first, -first
+
+    def _add_extreme(self, member: int, title: str, role: Role, readings: list[Reading]) -> None:
+        peak = self.scope.governing(readings, f"{title}, {self.scope.extremes.frame.members[member]}")
+        if peak is not None:
+            self._add(member, title, role, peak, readings[0], self.scope.is_zero(readings))
+
+    def _add_haunches(self, member: int) -> None:
+        """The moments where the plain section starts, and any reversal at the joint."""
+        extremes = self.scope.extremes
+        frame, name = extremes.frame, extremes.frame.members[member]
+        whole = as_expr(extremes.length([member]))
+        for haunch in frame.tapers[frame.member_rows[member]].haunches:
+            length = extremes.analysis.given.number("Haunches", haunch.row, "length")
+            places = {"haunch root": whole if haunch.side else ZERO}
+            if haunch.length < (1 - 1e-9) * frame.lengths[member]:
+                places["haunch tip"] = whole - length if haunch.side else length
+            for place, x in places.items():
+                point = section(self.scope, member, x, f"{place} of {name}")
+                for sign in self._signs(member):
+                    peak = worst_at(self.scope, point, "M", (sign,))
+                    if not self._is_listed(member, peak):
+                        is_zero = value_of(peak.value) <= self.precision * self.scope.scale("M")
+                        title = f"{self.words.bending(member, sign)} at {place}"
+                        self._add(member, title, "haunch", peak, Reading("M", sign, member), is_zero)
+
+    def _is_listed(self, member: int, peak: Peak) -> bool:
+        """Whether it is one of the member's own greatest moments."""
+        tie = self.precision * self.scope.scale("M")
+        own = (entry for entry in self.entries if entry.member == member and entry.role == "moment")
+        return any(
+            abs(entry.magnitude - value_of(peak.value)) <= tie
+            and abs(value_of(self.table.rows[entry.row][2]) - value_of(peak.at)) <= 1e-6 * self.words.frame.size
+            for entry in own
+        )
+
+    def _add(self, member: int, title: str, role: Role, peak: Peak, own: Reading, is_zero: bool) -> None:
+        """A row that is zero is left out, unless an edit could fill it."""
+        extremes = self.scope.extremes
+        if is_zero and extremes.live is None:
+            return
+        noise = self.precision * self.scope.scale(own.effect)
+        forces: dict[str, Any] = {name: peak.together(name) for name in FORCES if name != own.effect}
+        forces[own.effect] = own.sign * peak.value
+        if forces["M"] is not None:
+            forces["M"] = self._signs(member)[0] * forces["M"]
+        if forces["V"] is not None:
+            forces["V"] = abs(forces["V"])
+        cells = [if_any(peak, noise, forces[name], ZERO if peak.is_live else 0.0) for name in FORCES]
+        if not is_zero:
+            moment, axial = (abs(value_of(forces[name]) or 0.0) for name in ("M", "N"))
+            self.entries.append(Entry(len(self.table.rows), member, role, value_of(peak.value), moment, axial))
+        name = extremes.frame.members[member]
+        self.table.add(name, title, if_any(peak, noise, peak.at), *cells, if_any(peak, noise, peak.case))
 
 
 def _bar_table(scope: Scope) -> Table:
@@ -133,26 +162,3 @@ def _add_bar(table: Table, scope: Scope, member: int, precision: float) -> None:
         noise = precision * scope.scale("N")
         cells += [if_any(peak, noise, peak.value, ZERO if peak.is_live else 0.0), if_any(peak, noise, peak.case)]
     table.add(extremes.frame.members[member], extremes.length([member]), *cells)
-
-
-def reaction_table(scope: Scope) -> Table:
-    table = Table(
-        f"Design reactions, {scope.title}",
-        [
-            Column("Node"),
-            Column("Greatest upwards", FORCE, rule=True),
-            Column("Governed by"),
-            Column("Least upwards", FORCE, rule=True),
-            Column("Governed by"),
-        ],
-        engine=True,
-        scales=scope.extremes.scales,
-        worked=(),
-    )
-    frame = scope.extremes.frame
-    for node in frame.supported.tolist():
-        high, low = (scope.peak(Reading("Fy", sign, node)) for sign in (1, -1))
-        if high is not None and low is not None:
-            values: list[Any] = [copy(one.value) if one.is_live else one.value for one in (high, low.times(-1))]
-            table.add(frame.nodes[node], values[0], high.case, values[1], low.case)
-    return table

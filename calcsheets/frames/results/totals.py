@@ -4,9 +4,11 @@ each storey against the loads above it."""
 import numpy as np
 
 from calcsheets.frames.analysis import Analysis
-from calcsheets.model.frame import Array, Frame, Loads
+from calcsheets.frames.results.free_body import free_body
+from calcsheets.model.frame import Array
+from calcsheets.model.resultants import nodal_resultant, resultant
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
-from calcsheets.working.document import Sheet, Working
+from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Column, Table
 from calcsheets.working.tabs import CHECKS
@@ -20,51 +22,26 @@ def total_sheets(analysis: Analysis) -> Working:
     frame = analysis.frame
     if analysis.loading.is_empty or len(frame.members) > MOST_MEMBERS or len(analysis.reported) > MOST_ROWS:
         return Working()
-    tables = [] if analysis.in_parts.has_live or len(frame.joins) else [_whole(analysis)]
-    tables += _storey_shears(analysis)
-    return Working([Sheet("Totals", [*tables], "results", id="totals", tab=CHECKS)] if tables else [])
-
-
-def _resultant(frame: Frame, loads: Loads, nodes: Array, members: Array) -> Array:
-    """(cases, 3): Fx, Fy and the moment about the first node, of the loads on the nodes and members chosen."""
-    total = _of_nodal(frame, loads.nodal * nodes[:, None])
-    points, lines = loads.points[members[loads.points["member"]]], loads.lines[members[loads.lines["member"]]]
-    _add(total, frame, points, points["at"], points["px"], points["py"])
-    np.add.at(total[:, 2], points["case"], points["M"])
-    length = lines["to"] - lines["from"]
-    for end in (0, 1):  # a trapezium is two triangles
-        at = lines["from"] + length * (1 + end) / 3
-        _add(total, frame, lines, at, lines["wx"][:, end] * length / 2, lines["wy"][:, end] * length / 2)
-    return total
-
-
-def _of_nodal(frame: Frame, nodal: Array) -> Array:
-    x, y = (frame.xy - frame.xy[0]).T
-    total = nodal.sum(axis=1)
-    total[:, 2] += frame.sense * (nodal[..., 0] @ y - nodal[..., 1] @ x)
-    return np.asarray(total)
-
-
-def _add(total: Array, frame: Frame, loads: Array, at: Array, along: Array, across: Array) -> None:
-    directions = frame.directions[loads["member"]]
-    x, y = (frame.xy[frame.ends[loads["member"], 0]] - frame.xy[0] + at[:, None] * directions).T
-    c, s = directions.T
-    fx, fy = along * c - across * s, along * s + across * c
-    np.add.at(total, loads["case"], np.column_stack([fx, fy, frame.sense * (fx * y - fy * x)]))
+    is_by_hand = analysis.in_parts.has_live
+    blocks: list[Block] = [] if is_by_hand or len(frame.joins) else [_whole(analysis)]
+    blocks += _storey_shears(analysis)
+    if not is_by_hand:
+        blocks += free_body(analysis)
+    return Working([Sheet("Totals", blocks, "results", id="totals", tab=CHECKS)] if blocks else [])
 
 
 def _applied(analysis: Analysis, nodes: Array, members: Array) -> Array:
     """For the cases, and then the combinations. Loads add, even where their effects do not."""
-    by_case = _resultant(analysis.frame, analysis.loading.loads, nodes, members)
+    by_case = resultant(analysis.frame, analysis.loading.loads, nodes, members)
     return np.vstack([by_case, analysis.loading.factors @ by_case])
 
 
 def _whole(analysis: Analysis) -> Table:
     frame, solution = analysis.frame, analysis.solution
     nodes, members = np.ones(len(frame.nodes), bool), np.ones(len(frame.members), bool)
-    held = _of_nodal(frame, solution.reactions)
+    held = nodal_resultant(frame, solution.reactions)
     if solution.inner is not None:
-        held = held + _resultant(frame, solution.inner, nodes, members)
+        held = held + resultant(frame, solution.inner, nodes, members)
     held, applied = analysis.combined(held), _applied(analysis, nodes, members)
     count = 2 if frame.second_order else 3  # the loads' lever arms change as the frame deflects
     columns = [Column("Case")]
@@ -105,7 +82,9 @@ def _storey_shears(analysis: Analysis) -> list[Table]:
     columns = [Column("Case"), Column("Cut at", LENGTH, "y"), Column("Loads above, x", FORCE, rule=True)]
     columns += [Column("Shears of its members", unit=analysis.inputs.units.force.name), Column("Their sum", FORCE)]
     note = "Cut just above each floor, the members' horizontal forces must add up to the horizontal loads above."
-    table = Table("Storey shears", columns, note, keys=2, engine=True, worked=())
+    table = Table(
+        f"{'Story' if analysis.inputs.units.is_us else 'Storey'} shears", columns, note, keys=2, engine=True, worked=()
+    )
     for case, name in enumerate(analysis.loading.cases if len(found) > 1 else ()):
         if max(abs(loads[case]) for _, loads, _ in found) > 1e-6 * analysis.solution.force_scale[case]:
             table.group()

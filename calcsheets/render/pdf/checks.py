@@ -19,7 +19,10 @@ def set_checks(writer: Writer, calculation: Calculation, warnings_said: int) -> 
     paper, checks = writer.paper, calculation.working.checks
     tabulated = [check for check in checks if writer.report == "full" or not check.passed]
     passed = [check for check in checks if writer.report != "full" and check.passed]
-    writer.await_heading(1, "Checks")
+    writer.await_heading(1, "Checks on the arithmetic")
+    if passed:
+        writer.start()
+        paper.paragraph(_sentence(passed, "other " if tabulated else ""))
     if writer.report != "summary":
         writer.sheets([sheet for sheet in calculation.working.sheets if is_a_check(sheet)])
     if tabulated:
@@ -28,9 +31,6 @@ def set_checks(writer: Writer, calculation: Calculation, warnings_said: int) -> 
         writer.table(_table(tabulated))
     for advice in dict.fromkeys(check.advice for check in checks if check.advice and not check.passed):
         paper.paragraph(advice)
-    if passed:
-        writer.start()
-        paper.paragraph(_sentence(passed, "other " if tabulated else ""))
     warnings = calculation.warnings
     if len(warnings) > warnings_said:
         writer.await_heading(2, "Warnings")
@@ -51,12 +51,8 @@ def _table(checks: list[Check]) -> Table:
 
 
 def _sentence(passed: list[Check], other: str) -> str:
-    opening = (
-        f"The {other}check on the arithmetic passes"
-        if len(passed) == 1
-        else f"All {len(passed)} {other}checks on the arithmetic pass"
-    )
+    opening = f"The {other}check passes" if len(passed) == 1 else f"All {len(passed)} {other}checks pass"
     independent = sum(check.refereed for check in passed)
     if independent:
         opening += f", {independent} of them against an independent computer analysis"
-    return f"{opening}. The workbook and the full report list each, with its residual and its tolerance."
+    return f"{opening}. The workbook lists them, and has every table in full."

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, replace
 
 from calcsheets.render.front import Calculation
+from calcsheets.render.pdf.combinations import combinations_in_words
 from calcsheets.render.pdf.figures import AROUND, Figure, set_row
 from calcsheets.render.pdf.given import stated_on_page_one
-from calcsheets.render.pdf.key_results import Judged, key_tables, limit_sentence, limit_tables
+from calcsheets.render.pdf.key_results import Judged, key_tables
+from calcsheets.render.pdf.limits import limit_sentence, limit_tables
 from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.tables import Typeset
 from calcsheets.render.pdf.writer import Writer
 from calcsheets.working.figures import Chart, Drawing
-from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Table
 
-MOST_COMBINATIONS = 8
 MOST_WARNINGS = 3
 LONGEST_NOTES = 500  # characters
 SIZE = 9.0  # of the tables' type
@@ -21,6 +21,14 @@ FLAT = 4.0  # the width over the height of a beam's diagram, at the least
 CAPTION = 25.0  # points, with the space around its figure
 SIGNATURES = 44.0  # points
 LOWEST_FIGURE, TALLEST_CHART, TALLEST_FIGURE = 105.0, 210.0, 270.0
+METHODS = {
+    "stiffness": "computer analysis by the stiffness method",
+    "force": "the force method",
+    "moment-distribution": "moment distribution",
+    "joint-index": "the joint index method",
+    "storey": "slope-deflection, in storey tables",
+    "pohlhausen": "Pohlhausen's iteration",
+}
 
 
 @dataclass(frozen=True)
@@ -94,11 +102,14 @@ def warnings_said(calculation: Calculation) -> int:
 
 
 def _verdicts(paper: Paper, calculation: Calculation) -> list[_Part]:
-    """The status, with the checks that fail and the warnings."""
+    """The verdict on the limits leads, unless the status has worse news. Then come failed checks, and warnings."""
     status, tone = calculation.standing
     lines = [check.name + "." for check in calculation.working.checks if not check.passed][:3]
-    lead = "" if lines else limit_sentence(calculation)
-    status = f"{lead} {status}".strip()
+    status += "."
+    if not lines and (on_limits := limit_sentence(calculation)):
+        is_worse = tone == "bad" and all(limit.passed for limit in calculation.working.limits)
+        status, second = (status, on_limits) if is_worse else (on_limits, status)
+        lines.append(second)
     said, warnings = warnings_said(calculation), calculation.warnings
     lines += [str(warning)[:400] for warning in warnings[:said]]
     if unread := calculation.inputs.unread[said:]:
@@ -108,7 +119,7 @@ def _verdicts(paper: Paper, calculation: Calculation) -> list[_Part]:
     text = paper.markup.text
     body = "".join(f" \\ #text(9pt, {text(line)})" for line in lines)
     height = 14 + paper.height_of(status, 10.5) + sum(paper.height_of(line, 9.5) for line in lines)
-    return [_Part(f'#verdict("{tone}", [#strong({text(status + ".")});{body}])', height)]
+    return [_Part(f'#verdict("{tone}", [#strong({text(status)});{body}])', height)]
 
 
 def _table(paper: Paper, judged: Judged) -> _Part:
@@ -132,14 +143,8 @@ def _table(paper: Paper, judged: Judged) -> _Part:
 def _combinations(paper: Paper, calculation: Calculation) -> list[_Part]:
     """Their factors, if they are few."""
     table = calculation.inputs.tables.get("Combinations")
-    if not table or len(table) > MOST_COMBINATIONS:
-        return []
-    sums = []
-    for row, name in enumerate(table["combination"]):
-        terms = [f"{short_number(table[case][row])}\u00a0{case}" for case in table.others if table[case][row]]
-        sums.append(f"{name} = " + " + ".join(term.removeprefix("1\u00a0") for term in terms).replace("+ -", "− "))
-    words = "; ".join(text.replace(" ", "\u00a0") if len(text) < 60 else text for text in sums) + "."
-    if len(words) > LONGEST_NOTES:
+    words = combinations_in_words(table) if table else ""
+    if not words or len(words) > LONGEST_NOTES:
         return []
     return [_Part(f"#block(text(9pt, {paper.markup.text(words)}))", 7 + paper.height_of(words, 9))]
 
@@ -147,10 +152,9 @@ def _combinations(paper: Paper, calculation: Calculation) -> list[_Part]:
 def _closing(paper: Paper, calculation: Calculation) -> list[_Part]:
     notes = calculation.inputs.setting("notes") or ""
     paragraphs = [calculation.assumptions[0]]
-    if calculation.shown_methods == "stiffness":
-        paragraphs = [f"Method: computer analysis by the stiffness method, with no hand working. {paragraphs[0]}"]
-    elif calculation.shown_methods != calculation.inputs.structure:
-        paragraphs = [f"Method: {calculation.shown_methods}. {paragraphs[0]}"]
+    if calculation.shown_methods != calculation.inputs.structure:
+        methods = [METHODS.get(name, name) for name in calculation.working.json["methods"]]
+        paragraphs = [f"Method: {'; '.join(methods)}. {paragraphs[0]}"]
     if notes:
         paragraphs.insert(0, notes if len(notes) <= LONGEST_NOTES else "See the notes under Basis.")
     return [_Part(f"#par({paper.markup.text(words)})", 4 + paper.height_of(words)) for words in paragraphs]

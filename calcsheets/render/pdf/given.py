@@ -7,7 +7,7 @@ from calcsheets.model.filling import RECORD
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.sheets import settings
 from calcsheets.model.sheets.project import TITLE_BLOCK
-from calcsheets.model.table import InputTable
+from calcsheets.model.table import InputColumn, InputTable
 from calcsheets.model.values import Reading
 from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.tables import GUTTER, Typeset
@@ -17,6 +17,7 @@ from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Column, Table
 
 MOST_ROWS = {"summary": 0, "standard": 150, "full": 1_000}
+MOST_SHARED_DECIMALS = 4
 SETTINGS = "Settings"
 WIDEST_TEXT = 24.0  # ems
 SHELVED_ROWS = 13  # a longer table has the page's width to itself, and is folded
@@ -99,7 +100,7 @@ def stated_on_page_one(inputs: Inputs) -> list[Table]:
 
 def input_tables(inputs: Inputs, report: Report) -> list[Table]:
     tables = [
-        _as_typed(name, given, _unsaid(inputs, name, report))
+        _as_typed(name, given, inputs.as_typed.get(name, given), _unsaid(inputs, name, report))
         for name, given in inputs.tables.items()
         if given and name != "Claims"
     ]
@@ -114,7 +115,8 @@ def _unsaid(inputs: Inputs, sheet: str, report: Report) -> tuple[str, ...]:
     return (RECORD,) if inputs["Temperatures"] else (RECORD, "alpha")
 
 
-def _as_typed(name: str, given: InputTable, unsaid: tuple[str, ...]) -> Table:
+def _as_typed(name: str, given: InputTable, typed: InputTable, unsaid: tuple[str, ...]) -> Table:
+    """``typed`` is the table before any catalogue filled it in."""
     columns = (column for column in given.columns.values() if column.field.name not in unsaid)
     filled = [column for column in columns if any(value is not None for value in column.typed)]
     own = {field.name for field in given.spec.fields}
@@ -124,10 +126,25 @@ def _as_typed(name: str, given: InputTable, unsaid: tuple[str, ...]) -> Table:
         is_a_word = title in own and title not in _SYMBOLS
         headers.append(Column(title[0].upper() + title[1:] if is_a_word else title, unit=column.unit.name))
     table = Table(name, headers, keys=0 if filled and filled[0].field.dimension else 1)
-    figures = 5 if RECORD in given.columns else 7  # a catalogue's values have more digits than anyone typed
-    for row in zip(*(column.typed for column in filled), strict=True):
-        table.add(*(_typed(value, figures) for value in row))
+    for row in zip(*(_texts(column, typed.columns.get(column.field.name)) for column in filled), strict=True):
+        table.add(*row)
     return table
+
+
+def _texts(column: InputColumn, as_typed: InputColumn | None) -> list[str | None]:
+    """Numbers share their decimals, if that is only a few. One from a catalogue needs only four figures."""
+    texts = []
+    for row, value in enumerate(column.typed):
+        is_typed = as_typed is not None and as_typed.typed[row] is not None
+        texts.append(_typed(value, 7 if is_typed else 4))
+    numbers = [text or "" for text, value in zip(texts, column.typed, strict=True) if isinstance(value, float)]
+    decimals = max((len(text.partition(".")[2]) for text in numbers), default=0)
+    if decimals > MOST_SHARED_DECIMALS or any("×" in text for text in numbers):
+        return texts
+    for row, value in enumerate(column.typed):
+        if isinstance(value, float):
+            texts[row] = f"{value + 0.0:.{decimals}f}".replace("-", "−")
+    return texts
 
 
 def _settings(inputs: Inputs, report: Report) -> Table:

@@ -1,19 +1,17 @@
-"""The key results and the limits, as the tables of page one."""
+"""The key results, as the tables of page one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from calcsheets.model.units import LENGTH, Units
 from calcsheets.render.front import Calculation
-from calcsheets.render.numbers import digits_for, noise_in, number_text, unit_name
+from calcsheets.render.numbers import unit_name
 from calcsheets.working.document import Headline
 from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Column, Table, value_of
-from calcsheets.working.verdicts import Limit
 
 MOST_LISTED = 12  # key results. With more, two kinds of combination stand side by side
 MOST_ROWS = 20
-MOST_LIMITS = 8
 
 
 @dataclass
@@ -26,9 +24,7 @@ class Judged:
 
 
 def key_tables(calculation: Calculation) -> list[Judged]:
-    headlines = [headline for headline in calculation.working.headlines if not headline.minor]
-    telling = [h for h in headlines if h.alarm or calculation.headline_cells(h)[1] != "0"] or headlines[:1]
-    telling = [headline for headline in telling if not _is_slight_tension(headline, telling)]
+    telling = calculation.key_results
     kinds = [kind for kind in dict.fromkeys(headline.kind for headline in telling) if kind]
     tables, rest = [], telling
     if len(telling) > MOST_LISTED and len(kinds) >= 2:
@@ -40,12 +36,6 @@ def key_tables(calculation: Calculation) -> list[Judged]:
     if len(shown) < len(rest):
         tables[-1].table.note = f"{len(rest) - len(shown)} more are in the workbook's Summary."
     return tables
-
-
-def _is_slight_tension(headline: Headline, headlines: list[Headline]) -> bool:
-    """Under a hundredth of the compression of its kind."""
-    compressions = [value_of(h.value) for h in headlines if h.id == "compression" and h.kind == headline.kind]
-    return headline.id == "tension" and value_of(headline.value) < 0.01 * max(compressions, default=0.0)
 
 
 def _listed(calculation: Calculation, headlines: list[Headline], title: str) -> Judged:
@@ -115,59 +105,9 @@ def _loading(headline: Headline) -> str:
 
 def _place(calculation: Calculation, headline: Headline) -> str:
     where, at = value_of(headline.where), value_of(headline.at)
+    if str(where).isdigit():
+        where = f"member {where}"
     if not isinstance(at, float | int):
         return str(where)
     distance = short_number(round(at, 2), 6) if abs(at) < 100 else f"{at:.0f}"
     return f"{where} at {distance} {unit_name(LENGTH, calculation.inputs.units)}"
-
-
-def limit_tables(calculation: Calculation) -> list[Judged]:
-    """One table, or none if no limit was given."""
-    limits, units = calculation.working.limits, calculation.inputs.units
-    worst = sorted(limits, key=lambda limit: (limit.passed, -value_of(limit.utilisation)))[:MOST_LIMITS]
-    shown = [limit for limit in limits if any(limit is other for other in worst)]
-    titles = ("Quantity", "Where", "Case", "Value", "Limit", "", "Utilisation", "Verdict")
-    table = Table("Limits", [Column(title) for title in titles], keys=0)
-    for limit in shown:
-        label = f"{limit.label}, {limit.rule}" if limit.rule else limit.label
-        place = (value_of(limit.where) or None, value_of(limit.case) or None)
-        numbers = (_number(limit, value_of(number), units) for number in (limit.value, limit.limit))
-        verdict = _utilisation(value_of(limit.utilisation)), value_of(limit.verdict)
-        table.add(label, *place, *numbers, unit_name(limit.dimension, units) or None, *verdict)
-    if len(shown) < len(limits):
-        table.note = f"These are the most utilised of {len(limits)} limits."
-    exceeded = [row for row, limit in enumerate(shown) if not limit.passed]
-    return [Judged(table, exceeded, has_verdicts=True)] if limits else []
-
-
-def limit_sentence(calculation: Calculation) -> str:
-    """The verdict on the limit that is most utilised, or nothing if none was given."""
-    limits, units = calculation.working.limits, calculation.inputs.units
-    if not limits:
-        return ""
-    worst = min(limits, key=lambda limit: (limit.passed, -value_of(limit.utilisation)))
-    value, bound = (_number(worst, value_of(number), units) for number in (worst.value, worst.limit))
-    unit = unit_name(worst.dimension, units)
-    if value is None or bound is None:
-        return ""
-    case = str(value_of(worst.case)).partition(":")[0]
-    label = worst.label
-    if case and (where := value_of(worst.where)):  # a pattern's name holds members too, and must not pass for the place
-        label += f" ({where})"
-    if case:
-        label += f" under {case}"
-    against = f"{label} is {value} {unit}".strip() + f" against {bound} {unit}".rstrip()
-    if not worst.passed:
-        return f"{against}."
-    return f"{against}: met." if len(limits) == 1 else f"All {len(limits)} limits are met. Nearest: {against}."
-
-
-def _number(limit: Limit, value: object, units: Units) -> str | None:
-    if not isinstance(value, float | int):
-        return None
-    return digits_for(abs(value), noise_in(None, limit.scale), factor=units.shown_factor(limit.dimension)).text(value)
-
-
-def _utilisation(value: float) -> str:
-    """Just over 1 does not print as 1.00."""
-    return number_text(value) if 1 < value < 1.005 else f"{value:.2f}"

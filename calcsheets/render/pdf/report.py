@@ -10,11 +10,8 @@ from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.writer import Writer
 from calcsheets.working.reports import Report
 
-ENGINE = (
-    "A value in purple italics, or said to be “the engine's”, comes from the computer analysis and from no formula."
-)
-AS_GIVEN = "Each case acts only with the factors listed. None is patterned unless so marked."
-CUT = "Rows and columns of zeros are left out here; the workbook has every table whole."
+COMPUTED = "Values in purple italics come from the computer analysis, and are not worked here."
+AS_GIVEN = "Each load acts only as listed: none is reversed, and none is patterned unless it is so marked."
 
 
 def report_pdf(calculation: Calculation, length: Report) -> tuple[bytes, str | None]:
@@ -59,8 +56,8 @@ def _calculation(writer: Writer, calculation: Calculation) -> None:
         writer.await_heading(1, title)
         writer.sheets([sheet for sheet in sheets if sheet.part == part and not is_a_check(sheet)])
     set_checks(writer, calculation, 0 if writer.report == "full" else warnings_said(calculation))
-    if paper.markup.has_engine_values or any("engine" in line for line in paper.lines):
-        paper.lines.insert(after_basis, f"#list([#{paper.markup.text(ENGINE)}])")
+    if paper.markup.has_engine_values:
+        paper.lines.insert(after_basis, f"#list([#{paper.markup.text(COMPUTED)}])")
 
 
 def _basis(writer: Writer, calculation: Calculation) -> None:
@@ -71,9 +68,8 @@ def _basis(writer: Writer, calculation: Calculation) -> None:
     assumptions = [text for text in calculation.assumptions if text not in said]
     if calculation.inputs.structure == "frame" and calculation.inputs["Combinations"]:
         assumptions.append(AS_GIVEN)
-    signs = calculation.signs if is_full else [*calculation.signs, CUT]
     paper.heading(1, "Basis")
-    points = ", ".join(f"[#{paper.markup.text(text)}]" for text in (*assumptions, " ".join(signs)) if text)
+    points = ", ".join(f"[#{paper.markup.text(text)}]" for text in (*assumptions, " ".join(calculation.signs)) if text)
     paper.lines.append(f"#list({points})")
     if calculation.signs and is_full:
         name = f"signs-{calculation.inputs.setting('moments')}.svg"

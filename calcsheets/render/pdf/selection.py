@@ -45,26 +45,25 @@ def select(table: Table, report: Report, units: Units) -> Selection:
         if len(columns) == table.keys or _is_zero([values[row][index] for row in rows for index in columns]):
             rows = []
     if report != "full" and not table.whole and len(rows) > MOST_GROUPED and (sums := _first_sums(table, rows)):
-        remark = "After the first rows, only those in bold are shown."
+        remark = "The first in full, and the totals of the others."
         return Selection(part_of(table, sums, columns), remark)
     most = max(MOST_ROWS[report], MOST_GROUPED if table.governing else 0)
     if len(rows) <= max(most, MOST_OF_A_WHOLE_TABLE if is_whole else 0):
         return Selection(part_of(table, rows, columns))
 
-    count = f"{len(table.rows):,} rows"
     if not any(map(any, values)):
         kept = rows[: max(MOST_IN_WORDS, MOST_ROWS[report])]
-        return Selection(part_of(table, kept, columns), f"The first of {count}." if kept != rows else "")
+        return Selection(part_of(table, kept, columns), "The rest are in the workbook." if kept != rows else "")
     unlike = _unlike(table, rows, columns, values)
     if not table.governing and len(unlike) <= MOST_ROWS[report]:
-        remark = f"Of {count}, those that repeat these values are left out."
+        remark = "Typical rows: each of the others repeats one of these."
         return Selection(part_of(table, unlike, columns), remark)
     if len(rows) <= MOST_GROUPED:
         return Selection(part_of(table, rows, columns))  # too few to be worth breaking the chain of the working
     kept = sorted(table.governing)[:MOST_OF_A_WHOLE_TABLE] or _extremes(table, rows, columns, values, report)
     kept = sorted({*kept, *sorted(table.totals)[-MOST_GOVERNING[report] :]})
-    which = "that govern" if table.governing else "with the extreme values"
-    return Selection(part_of(table, kept, columns), f"Of {count}, these are the ones {which}.")
+    which = "Governing rows" if table.governing else "Rows with the extreme values"
+    return Selection(part_of(table, kept, columns), f"{which} only. All are in the workbook.")
 
 
 def _across(table: Table, units: Units) -> Table | None:

@@ -115,6 +115,8 @@ class Writer:
             self.paper.paragraph(words, "remark")
 
     def table(self, table: Table) -> None:
+        if table.digest is not None and self.report != "full":
+            table = table.digest()
         paper, chosen = self.paper, self._selection(table)
         shown = chosen.table
         if not shown.rows and not chosen.remark and self.report != "full":
@@ -155,7 +157,7 @@ class Writer:
     def _selection(self, table: Table) -> Selection:
         """A table of equations that is too wide is written out as equations, and its inverse is left out."""
         rows = len(table.rows)
-        omitted = Selection(table, f"This table of {rows:,} rows is in the workbook.", is_omitted=True)
+        omitted = Selection(table, f"See the workbook for this table of {rows:,} rows.", is_omitted=True)
         is_wide = len(table.columns) > MOST_COLUMNS
         is_inverse = table.kind == "matrix" and rows == self._too_wide == len(table.columns) - table.keys
         if table.kind == "equations":

@@ -35,7 +35,7 @@ def _theory(analysis: Analysis) -> str:
     frame = analysis.frame
     lifts = frame.bed_lifts[frame.bed > 0]
     acts = "It cannot pull." if lifts.all() else "Some beds cannot pull." if lifts.any() else "It can also pull."
-    return f"A bed is Winkler's: it presses across its member in proportion to the deflection, with no friction. {acts}"
+    return f"The ground is an elastic (Winkler) bed: its pressure follows the deflection, with no friction. {acts}"
 
 
 def _record(pressures: Pressures, row: int) -> dict[str, Any]:

@@ -10,6 +10,15 @@ from calcsheets.model.beds import bed_sides
 from calcsheets.model.frame import Array, Frame
 
 
+def bearing_width(analysis: Analysis) -> float | None:
+    """The width of the members on beds, if all are rectangles of one width. A pressure can then be one on an area."""
+    sections = analysis.inputs["Sections"]
+    rows = np.unique(analysis.frame.section_rows[analysis.frame.bed > 0]).tolist()
+    widths = {sections["width"][row] if sections["shape"][row] == "rectangle" else None for row in rows}
+    haunches = [haunch for taper in analysis.frame.tapers.values() for haunch in taper.haunches]
+    return widths.pop() if len(widths) == 1 and not any(haunch.width for haunch in haunches) else None
+
+
 @dataclass(frozen=True, eq=False)
 class Pressures:
     """Arrays are (cases and combinations, bedded members). A negative pressure pulls."""

@@ -6,9 +6,9 @@ import numpy as np
 
 from calcsheets.engine.frame.beds import wave_numbers
 from calcsheets.frames.drawings.diagrams import Curve, diagram, sampled
-from calcsheets.frames.extras.beds.pressures import Pressures
+from calcsheets.frames.extras.beds.pressures import Pressures, bearing_width
 from calcsheets.model.problems import listing
-from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, STRESS
+from calcsheets.model.units import FORCE, GROUND_PRESSURE, LENGTH, LINE_LOAD, STRESS, Dimension
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.figures import Chart, Drawing, Item, Series, figure_text
 from calcsheets.working.reports import Report
@@ -32,7 +32,7 @@ def bed_sheets(pressures: Pressures) -> Working:
     blocks: list[Block] = [_constants(pressures), _pressure_table(pressures, rows)]
     for row in [*rows, *(row for row in analysis.reported if row not in rows)]:
         name = analysis.loading.names[row]
-        title = f"{name}: bearing pressure [{analysis.inputs.units.of(LINE_LOAD).name}]"
+        title = f"{name}: bearing pressure [{analysis.inputs.units.shown(_as_shown(pressures)[0]).name}]"
         report: Report = "standard" if row == governing else "full"
         blocks.append(Drawing(title, partial(_items, pressures, row), "bearing", name, report=report))
     charts: list[Block] = [
@@ -70,39 +70,48 @@ def _constants(pressures: Pressures) -> Table:
 
 
 def _pressure_table(pressures: Pressures, governing: list[int]) -> Table:
+    """The pressures per length are always there. A short report has only those on the area, if the width is known."""
     analysis, (largest, at) = pressures.analysis, pressures.peaks
-    frame = analysis.frame
-    columns = [
-        Column("Case"),
-        Column("Member"),
-        Column("Largest pressure", LINE_LOAD, sub("p", "max"), rule=True),
+    frame, units, width = analysis.frame, analysis.inputs.units, bearing_width(analysis)
+    per_length: Report = "full" if width else "summary"
+    columns = [Column("Case"), Column("Member")]
+    values = [largest, at, pressures.least, pressures.forces]
+    note = "The pressure is a force per length of member: divide it by the width that bears."
+    if width:
+        columns.append(Column("Least on the ground", GROUND_PRESSURE, sub("q", "min"), rule=True))
+        columns.append(Column("Greatest on the ground", GROUND_PRESSURE, sub("q", "max")))
+        values = [pressures.least / width, largest / width, *values]
+        note = f"The whole width of the section bears: b = {figure_text(width, trimmed=True)} {units.length.name}."
+    columns += [
+        Column("Largest pressure", LINE_LOAD, sub("p", "max"), report=per_length),
         Column("at", LENGTH, "x"),
-        Column("Least pressure", LINE_LOAD, sub("p", "min")),
+        Column("Least pressure", LINE_LOAD, sub("p", "min"), report=per_length),
         Column("Whole force", FORCE, "∫p dx", rule=True),
     ]
     if frame.bed_lifts.any():
-        columns.append(Column(f"In contact [{analysis.inputs.units.length.name}]"))
-    table = Table(
-        "Bearing pressures",
-        columns,
-        "The pressure is a force per length of member: divide it by the width that bears. A negative pressure pulls.",
-        "p = k δ",
-        keys=2,
-        engine=True,
-        scales={LINE_LOAD: float(np.abs(largest).max()), FORCE: float(analysis.solution.force_scale.max())},
-        name="bearing",
-    )
+        columns.append(Column(f"In contact [{units.length.name}]"))
+    if (pressures.least < 0).any():
+        note += " A negative pressure pulls."
+    table = Table("Bearing pressures", columns, note, "p = k δ; q = p/b" if width else "p = k δ", keys=2, engine=True)
+    table.name, most = "bearing", float(np.abs(largest).max())
+    table.scales = {LINE_LOAD: most, FORCE: float(analysis.solution.force_scale.max())}
+    if width:
+        table.scales[GROUND_PRESSURE] = most / width
     for row in analysis.reported:
         table.group()
         for column, member in enumerate(pressures.members.tolist()):
-            cells: list[Value] = [
-                float(values[row, column]) for values in (largest, at, pressures.least, pressures.forces)
-            ]
+            cells: list[Value] = [float(array[row, column]) for array in values]
             if frame.bed_lifts.any():
                 cells.append(_in_words(pressures.contact(row, member), float(frame.lengths[member])))
             governs = row in governing and largest[row, column] >= largest[governing, column].max()
             table.add(analysis.loading.names[row], frame.members[member], *cells, governs=bool(governs))
     return table
+
+
+def _as_shown(pressures: Pressures) -> tuple[Dimension, float]:
+    """The dimension of a pressure in a figure, and what takes a force per length to it."""
+    width = bearing_width(pressures.analysis)
+    return (GROUND_PRESSURE, 1 / width) if width else (LINE_LOAD, 1.0)
 
 
 def _in_words(stretches: list[list[float]], length: float) -> str:
@@ -126,10 +135,12 @@ def _curves(pressures: Pressures, row: int) -> list[Curve]:
 def _items(pressures: Pressures, row: int) -> list[Item]:
     """Each pressure is drawn on the side from which it pushes."""
     frame = pressures.analysis.frame
+    dimension, factor = _as_shown(pressures)
+    factor *= pressures.analysis.inputs.units.shown_factor(dimension)
     curves: list[Curve | None] = [None] * len(frame.members)
     for member, (x, pressure) in zip(pressures.members.tolist(), _curves(pressures, row), strict=True):
-        curves[member] = (x, -pressure)
-    return diagram(frame, curves, "shape", 1e-9 * float(np.abs(pressures.peaks[0]).max()))
+        curves[member] = (x, -factor * pressure)
+    return diagram(frame, curves, "shape", 1e-9 * factor * float(np.abs(pressures.peaks[0]).max()))
 
 
 def _chart(pressures: Pressures, rows: list[int], column: int) -> Chart:

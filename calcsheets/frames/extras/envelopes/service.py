@@ -1,4 +1,4 @@
-"""Which kinds of combination are for serviceability."""
+"""Which kinds of combination are for serviceability, for strength and for stability."""
 
 import re
 
@@ -9,6 +9,22 @@ from calcsheets.frames.extras.envelopes.groups import NO_KIND
 
 # How users label combinations for serviceability, in the codes and in several languages.
 _SERVICE = re.compile(r"\b(sls|els|sle|gzg|bgt)|serv|charact|frequent|quasi|\brare\b|working|unfactored", re.IGNORECASE)
+_STRENGTH = re.compile(r"\b(uls|elu|slu|gzt|ugt|lrfd|str\b)|strength|ultimate|\bfactored", re.IGNORECASE)
+_FLOTATION = re.compile(r"\b(upl\b|floa?t)|buoy", re.IGNORECASE)
+_EQUILIBRIUM = re.compile(r"\bequ\b|overturn|uplift", re.IGNORECASE)
+
+
+def is_for_strength(kind: str) -> bool:
+    return bool(_STRENGTH.search(kind)) and not _SERVICE.search(kind)
+
+
+def is_for_flotation(kind: str) -> bool:
+    return bool(_FLOTATION.search(kind))
+
+
+def is_for_stability(kind: str) -> bool:
+    """Whether it is there to show that the structure neither floats nor overturns."""
+    return is_for_flotation(kind) or bool(_EQUILIBRIUM.search(kind))
 
 
 def kind_rows(analysis: Analysis) -> dict[str, list[int]]:

@@ -1,0 +1,118 @@
+"""Weight against uplift: for a structure that nothing holds down, and for combinations whose kind says flotation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calcsheets.frames.analysis import Analysis
+from calcsheets.frames.extras.envelopes.groups import NO_KIND
+from calcsheets.frames.extras.envelopes.service import is_for_flotation
+from calcsheets.model.frame import Frame
+from calcsheets.model.resultants import weighed
+from calcsheets.model.units import FORCE, NUMBER
+from calcsheets.working.document import Headline, Sheet, Working
+from calcsheets.working.figures import figure_text
+from calcsheets.working.tables import Column, Table
+from calcsheets.working.verdicts import MET, Caution
+
+FLOATS = "FLOATS unless held down"
+WORTH_PAGE_ONE = 0.5  # uplift over weight, in a kind that is not for flotation
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Of one combination."""
+
+    name: str
+    kind: str
+    weight: float
+    uplift: float
+    floats_at: str | None  # such as "2.183 × Water", if one case alone lifts
+
+    @property
+    def ratio(self) -> float | None:
+        return self.uplift / self.weight if self.weight else None
+
+    @property
+    def floats(self) -> bool:
+        return self.uplift > self.weight * (1 + 1e-9)
+
+    @property
+    def verdict(self) -> str:
+        return FLOATS if self.floats else MET
+
+
+def flotation(analysis: Analysis) -> Working:
+    """One that floats with nothing to hold it down has been refused already."""
+    balances = _balances(analysis)
+    if not balances:
+        return Working()
+    working = Working([Sheet("Flotation", [_table(balances)], "results", id="flotation")])
+    working.json["flotation"] = [
+        {"case": one.name, "weight": one.weight, "uplift": one.uplift, "floats": one.floats} for one in balances
+    ]
+    worst = min(balances, key=lambda one: one.weight / one.uplift)
+    if is_for_flotation(worst.kind) or worst.uplift > WORTH_PAGE_ONE * worst.weight:
+        working.headlines = _headlines(worst)
+    if worst.floats:
+        working.cautions.append(Caution("Uplift exceeds the weight: see Flotation", severe=False, id="flotation"))
+    return working
+
+
+def _is_held_down(frame: Frame) -> bool:
+    holds = frame.held[:, 1] | (frame.springs[:, 1] > 0) | (frame.held[:, 0] & (frame.angles != 0))
+    return bool((holds & ~frame.pushes_only).any() or ((frame.bed > 0) & ~frame.bed_lifts).any())
+
+
+def _balances(analysis: Analysis) -> list[Balance]:
+    """Of the combinations that have some uplift."""
+    loading, is_held = analysis.loading, _is_held_down(analysis.frame)
+    kinds = [kind or NO_KIND for kind in analysis.inputs["Combinations"]["kind"]]
+    asked = [number for number, kind in enumerate(kinds) if not is_held or is_for_flotation(kind)]
+    if not asked:
+        return []
+    count, (down, up), found = len(loading.cases), weighed(analysis.frame, loading), []
+    for number in asked:
+        row, factors = count + number, loading.factors[number]
+        if up[row] > 1e-9 * down[row]:
+            lifts = factors * (up - down)[:count]
+            lifting, floats_at = np.flatnonzero(lifts > 0), None
+            if len(lifting) == 1 and lifts.min() < 0:
+                case = int(lifting[0])
+                factor = factors[case] * (1 - lifts.sum() / lifts[case])
+                floats_at = f"{figure_text(factor)} × {loading.cases[case]}"
+            found.append(Balance(loading.names[row], kinds[number], float(down[row]), float(up[row]), floats_at))
+    return found
+
+
+def _table(balances: list[Balance]) -> Table:
+    table = Table(
+        "Flotation",
+        [
+            Column("Combination"),
+            Column("Weight", FORCE, "W", rule=True),
+            Column("Uplift", FORCE, "U"),
+            Column("Ratio", NUMBER, "U/W", decimals=3),
+            Column("Verdict"),
+            Column("Floats at", rule=True),
+        ],
+        "The factored loads that act downwards, self weight among them, against those that act upwards. Friction on "
+        "the sides is not counted.",
+        engine=True,
+        worked=(),
+        report="summary",
+    )
+    for one in balances:
+        table.add(one.name, one.weight, one.uplift, one.ratio, one.verdict, one.floats_at)
+    return table
+
+
+def _headlines(one: Balance) -> list[Headline]:
+    found = [
+        Headline("Flotation: weight", one.weight, FORCE, "", one.name, id="flotation.weight", kind=one.kind),
+        Headline("Flotation: uplift", one.uplift, FORCE, "", one.name, id="flotation.uplift", kind=one.kind),
+    ]
+    if one.ratio is not None:
+        label, margin = f"Uplift / weight: {one.verdict}", f"floats at {one.floats_at}" if one.floats_at else ""
+        found.append(Headline(label, one.ratio, NUMBER, margin, one.name, id="flotation.ratio", kind=one.kind))
+    return found
