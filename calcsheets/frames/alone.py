@@ -11,6 +11,8 @@ from calcsheets.engine.frame.statics import Structure
 from calcsheets.model.frame import Frame, Loading
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import InputError, listing, refusal
+from calcsheets.model.resultants import weighed
+from calcsheets.working.figures import figure_text
 
 
 def why_nothing_adds(frame: Frame) -> str:
@@ -35,7 +37,7 @@ class EachAlone:
     """
 
     def __init__(self, inputs: Inputs, frame: Frame, loading: Loading, structure: Structure) -> None:
-        self.inputs, self.loading = inputs, loading
+        self.inputs, self.frame, self.loading = inputs, frame, loading
         self.solver = Alone(frame, structure)
         self.first_order: list[State] = []
         self.states: list[State] = []
@@ -66,8 +68,12 @@ class EachAlone:
 
     def _refusal(self, row: int, error: CannotStand) -> InputError:
         kind = "case" if row < len(self.loading.cases) else "combination"
-        message = f"Under the {kind} '{self.loading.names[row]}', the structure {error}. {error.advice}"
-        return refusal(self.cell(row), message)
+        message = f"Under the {kind} '{self.loading.names[row]}', the structure {error}."
+        down, up = (float(sums[row]) for sums in weighed(self.frame, self.loading))
+        if up > down and (self.frame.pushes_only.any() or self.frame.bed_lifts.any()):
+            unit = self.inputs.units.force.name
+            message += f" Its uplift is {figure_text(up)} {unit}, against a weight of {figure_text(down)} {unit}."
+        return refusal(self.cell(row), f"{message} {error.advice}")
 
     def cell(self, row: int) -> str | None:
         """Where a case or a combination is first named."""

@@ -130,7 +130,7 @@ class Design:
 
             working.extend(traffic_tables(self.extremes, self.moving, self.precision))
         if rules:
-            working.extend(judge(rules, lambda loads: self.scope(*loads), _lowest_frequency(so_far)))
+            working.extend(judge(rules, lambda loads: self.scope(*loads), _lowest_frequency(so_far), self.words))
         if method is not None:
             working.checks.append(self._agreement(method))
         working.later.append(lambda: self._on_paper(static))

@@ -5,20 +5,21 @@ from dataclasses import replace
 from typing import Any
 
 from calcsheets.frames.design.effects import STATIC
-from calcsheets.frames.design.key_results import LABELS
 from calcsheets.frames.design.limit_places import Place, places_of
 from calcsheets.frames.design.limit_rules import Loads, Rule
 from calcsheets.frames.design.peaks import Peak
 from calcsheets.frames.design.scope import Scope
+from calcsheets.frames.design.words import Words
+from calcsheets.frames.extras.beds.pressures import bearing_width
 from calcsheets.handcalc.limits import LEAST_VALUES, SHEET, Demand, doubt_of_unit, judged, limit_record, limits_working
 from calcsheets.model.problems import InputError, listing
-from calcsheets.model.units import DISPLACEMENT, NUMBER
+from calcsheets.model.units import DISPLACEMENT, GROUND_PRESSURE, NUMBER
 from calcsheets.working.document import Guard, Working
 from calcsheets.working.expr import all_of
 from calcsheets.working.tables import value_of
 from calcsheets.working.verdicts import Limit
 
-_LABELS = LABELS | {
+_LABELS = {
     "ux": "Horizontal displacement",
     "uy": "Vertical displacement",
     "M": "Bending moment",
@@ -29,7 +30,9 @@ _LABELS = LABELS | {
 _UNLIKELY = 100  # a utilisation so far from 1 suggests that a bare number was meant in another unit
 
 
-def judge(rules: list[tuple[Rule, Loads]], scope_of: Callable[[Loads], Scope], frequency: float | None) -> Working:
+def judge(
+    rules: list[tuple[Rule, Loads]], scope_of: Callable[[Loads], Scope], frequency: float | None, words: Words
+) -> Working:
     """``frequency`` is the lowest, if any was found. Raises InputError for the limits that apply to nothing."""
     working, errors = Working(), list[InputError]()
     limits, records = [], []
@@ -45,9 +48,10 @@ def judge(rules: list[tuple[Rule, Loads]], scope_of: Callable[[Loads], Scope], f
         except InputError as error:
             errors.append(error)
             continue
-        demand = Demand(_LABELS[rule.quantity], peak.value, rule.dimension, peak.is_live, peak.where, peak.case, scale)
+        label = _LABELS.get(rule.quantity) or words.label(rule.quantity)
+        demand = Demand(label, peak.value, rule.dimension, peak.is_live, peak.where, peak.case, scale)
         limit = judged(demand, allowed, rule.cell("limit"), rule.words, rule.quantity in LEAST_VALUES)
-        limits.append(limit)
+        limits.append(_as_shown(rule, limit))
         records.append(limit_record(limit, rule.quantity) | peak.record())
         if _is_unlikely(rule, limit):
             working.warnings += doubt_of_unit(rule.analysis.inputs, rule.row, limit)
@@ -55,6 +59,13 @@ def judge(rules: list[tuple[Rule, Loads]], scope_of: Callable[[Loads], Scope], f
         raise InputError([problem for error in errors for problem in error.problems])
     working.extend(limits_working(limits, records))
     return working
+
+
+def _as_shown(rule: Rule, limit: Limit) -> Limit:
+    """A bearing pressure is worked per length of member, and read per area if its width is known."""
+    if rule.quantity != "bearing" or not (width := bearing_width(rule.analysis)):
+        return limit
+    return replace(limit, value=limit.value / width, limit=limit.limit / width, dimension=GROUND_PRESSURE)
 
 
 def _frequency(rule: Rule, frequency: float | None) -> Peak:

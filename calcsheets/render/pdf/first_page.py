@@ -23,6 +23,7 @@ SIGNATURES = 44.0  # points
 LOWEST_FIGURE, TALLEST_CHART, TALLEST_FIGURE = 105.0, 210.0, 270.0
 METHODS = {
     "stiffness": "computer analysis by the stiffness method",
+    "displacement": "the displacement method",
     "force": "the force method",
     "moment-distribution": "moment distribution",
     "joint-index": "the joint index method",
