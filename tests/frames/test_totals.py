@@ -38,6 +38,6 @@ def test_a_bed_carries_the_weight_of_the_culvert():
 
 
 def test_each_storey_carries_the_wind_above_it():
-    rows = table(template("us-frame").replace(project={"buckling": "no"}), "Storey shears")
+    rows = table(template("us-frame").replace(project={"buckling": "no"}), "Story shears")
     above = [9, 26, 42, 57, 71]
     assert [row[2] for row in rows] == pytest.approx(above) and [row[4] for row in rows] == pytest.approx(above)

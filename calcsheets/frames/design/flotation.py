@@ -47,12 +47,14 @@ def flotation(analysis: Analysis) -> Working:
     balances = _balances(analysis)
     if not balances:
         return Working()
-    working = Working([Sheet("Flotation", [_table(balances)], "results", id="flotation")])
+    worst = min(balances, key=lambda one: one.weight / one.uplift)
+    is_headlined = is_for_flotation(worst.kind) or worst.uplift > WORTH_PAGE_ONE * worst.weight
+    table = _table(balances, worst if is_headlined else None)
+    working = Working([Sheet("Flotation", [table], "results", id="flotation")])
     working.json["flotation"] = [
         {"case": one.name, "weight": one.weight, "uplift": one.uplift, "floats": one.floats} for one in balances
     ]
-    worst = min(balances, key=lambda one: one.weight / one.uplift)
-    if is_for_flotation(worst.kind) or worst.uplift > WORTH_PAGE_ONE * worst.weight:
+    if is_headlined:
         working.headlines = _headlines(worst)
     if worst.floats:
         working.cautions.append(Caution("Uplift exceeds the weight: see Flotation", severe=False, id="flotation"))
@@ -85,7 +87,7 @@ def _balances(analysis: Analysis) -> list[Balance]:
     return found
 
 
-def _table(balances: list[Balance]) -> Table:
+def _table(balances: list[Balance], headlined: Balance | None) -> Table:
     table = Table(
         "Flotation",
         [
@@ -93,17 +95,16 @@ def _table(balances: list[Balance]) -> Table:
             Column("Weight", FORCE, "W", rule=True),
             Column("Uplift", FORCE, "U"),
             Column("Ratio", NUMBER, "U/W", decimals=3),
+            Column("Floats at"),
             Column("Verdict"),
-            Column("Floats at", rule=True),
         ],
         "The factored loads that act downwards, self weight among them, against those that act upwards. Friction on "
         "the sides is not counted.",
         engine=True,
         worked=(),
-        report="summary",
     )
     for one in balances:
-        table.add(one.name, one.weight, one.uplift, one.ratio, one.verdict, one.floats_at)
+        table.add(one.name, one.weight, one.uplift, one.ratio, one.floats_at, one.verdict, governs=one is headlined)
     return table
 
 

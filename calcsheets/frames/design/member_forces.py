@@ -56,11 +56,11 @@ class _BeamTable:
 
     def finished(self) -> Table:
         shape, table = self.scope.extremes.shape, self.table
-        table.note = "The forces in a row act together. M is positive with tension underneath, and V is a magnitude."
+        has_axial = any(entry.axial > TIE * self.scope.scale("N") for entry in self.entries)
+        table.note = "The forces in a row act together. V is a magnitude"
+        table.note += ", and N is positive in tension." if has_axial else "."
         if not shape.level.all():
-            table.note += " A face that is named is the one in tension."
-        if any(entry.axial > TIE * self.scope.scale("N") for entry in self.entries):
-            table.note += " N is positive in tension."
+            table.note += " The face named is in tension."
         table.digest = partial(digest, table, self.entries, self.words)
         return table
 

@@ -3,6 +3,7 @@
 The member is drawn level, with local y upwards. Moments are taken clockwise, whatever the project's sense.
 """
 
+import re
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -42,9 +43,9 @@ def free_body(analysis: Analysis) -> list[Block]:
     if body is None:
         return []
     name, case, units = analysis.frame.members[body.member], analysis.loading.names[body.row], analysis.inputs.units
-    title = f"{name} under {case}, cut free [{units.force.name}, {units.of(MOMENT).name}]. The loads are one resultant"
+    title = f"{name} under {case}, cut free [{units.force.name}, {units.of(MOMENT).name}]. The loads are drawn as their resultant"
     drawing = Drawing(title, partial(_items, analysis, body), "free body", case)
-    return [_table(analysis, body), _peak(analysis, body), drawing]
+    return [_table(analysis, body), drawing]
 
 
 def _loads(analysis: Analysis, member: int, reach: float) -> _Loads:
@@ -95,7 +96,7 @@ def _table(analysis: Analysis, body: _Body) -> Table:
     columns.append(Column(f"Moment about {body.start}", MOMENT))
     note = (
         "The end forces are from the computer analysis, and the loads from the inputs. Both sums must be zero. Forces "
-        "are positive along local y, and moments clockwise."
+        f"are positive along local y, and moments clockwise. {_peak(analysis, body)}"
     )
     title = f"Free body of {frame.members[body.member]} under {loading.names[body.row]}"
     table = Table(title, columns, note, engine=True, worked=(), whole=True)
@@ -122,11 +123,12 @@ def _peak(analysis: Analysis, body: _Body) -> str:
     force, moment = float(body.factors @ loads.force), float(body.factors @ loads.moment)
     terms = [_signed(body.couples[0]), f"{_signed(body.shears[0])} × {figure_text(x)}"]
     terms.append(f"{_signed(-force)} × {figure_text(x - moment / force)}" if force else _signed(moment))
+    sum_text = re.sub(r"^\+ |^(−) ", r"\1", " ".join(terms))
     found = body.couples[0] + (body.shears[0] - force) * x + moment
     solved = float(analysis.diagrams.at("M", body.member, x)[body.row])
     return (
-        f"At {figure_text(x)} {units.length.name} from {body.start}, its moment, its shear and the loads so far "
-        f"give M = {' '.join(terms).removeprefix('+ ')} = {figure_text(found)} {units.of(MOMENT).name}. The analysis "
+        f"At {figure_text(x)} {units.length.name} from {body.start}, the forces on that side "
+        f"give M = {sum_text} = {figure_text(found)} {units.of(MOMENT).name}. The analysis "
         f"gives {figure_text(solved)}."
     )
 

@@ -55,4 +55,4 @@ def _sentence(passed: list[Check], other: str) -> str:
     independent = sum(check.refereed for check in passed)
     if independent:
         opening += f", {independent} of them against an independent computer analysis"
-    return f"{opening}. The workbook lists them, and has every table in full."
+    return f"{opening}. The workbook lists them."

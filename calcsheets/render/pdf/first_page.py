@@ -7,7 +7,7 @@ from calcsheets.render.pdf.combinations import combinations_in_words
 from calcsheets.render.pdf.figures import AROUND, Figure, set_row
 from calcsheets.render.pdf.given import stated_on_page_one
 from calcsheets.render.pdf.key_results import Judged, key_tables
-from calcsheets.render.pdf.limits import limit_sentence, limit_tables
+from calcsheets.render.pdf.limits import flotation_tables, limit_sentence, limit_tables
 from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.tables import Typeset
 from calcsheets.render.pdf.writer import Writer
@@ -44,7 +44,8 @@ def set_first_page(writer: Writer, calculation: Calculation) -> bool:
     above = [_title(paper, calculation), *_verdicts(paper, calculation)]
     given = [_table(paper, Judged(replace(block, title=""))) for block in overview if isinstance(block, Table)]
     given += [_table(paper, Judged(table)) for table in stated_on_page_one(calculation.inputs)]
-    below = [_table(paper, judged) for judged in (*key_tables(calculation), *limit_tables(calculation))]
+    results = [*key_tables(calculation), *flotation_tables(calculation), *limit_tables(calculation)]
+    below = [_table(paper, judged) for judged in results]
     below += _closing(paper, calculation)
     given += _combinations(paper, calculation)
     room = paper.height - SIGNATURES - sum(part.height for part in (*above, *given, *below))

@@ -24,7 +24,7 @@ class Judged:
 
 
 def key_tables(calculation: Calculation) -> list[Judged]:
-    telling = calculation.key_results
+    telling = [headline for headline in calculation.key_results if not headline.id.startswith("flotation.")]
     kinds = [kind for kind in dict.fromkeys(headline.kind for headline in telling) if kind]
     tables, rest = [], telling
     if len(telling) > MOST_LISTED and len(kinds) >= 2:

@@ -1,4 +1,6 @@
-"""The limits on page one: their table, and the verdict in a sentence."""
+"""The verdicts on page one: the tables of limits and of flotation, and the sentence at its head."""
+
+from dataclasses import replace
 
 from calcsheets.model.units import Units
 from calcsheets.render.front import Calculation
@@ -27,6 +29,18 @@ def limit_tables(calculation: Calculation) -> list[Judged]:
         table.note = f"These are the most utilised of {len(limits)} limits."
     exceeded = [row for row, limit in enumerate(shown) if not limit.passed]
     return [Judged(table, exceeded, has_verdicts=True)] if limits else []
+
+
+def flotation_tables(calculation: Calculation) -> list[Judged]:
+    """The row that governs, if any does."""
+    found = []
+    for sheet in calculation.working.sheets:
+        for table in sheet.tables if sheet.id == "flotation" else ():
+            rows = [table.rows[row] for row in sorted(table.governing)]
+            if rows:
+                floating = [number for number, row in enumerate(rows) if row[-1] != MET]
+                found.append(Judged(replace(table, rows=rows, note=""), floating, has_verdicts=True))
+    return found
 
 
 def limit_sentence(calculation: Calculation) -> str:
