@@ -40,7 +40,7 @@ def test_a_cut_table_keeps_the_extremes_of_both_signs(units, report, count):
     rows = [[f"m{number}", 1 + number / count, 2 + number / count] for number in range(count)]
     rows[31][1], rows[17][1], rows[23][2] = 50.0, -3.0, 70.0
     chosen = select(table_of(rows), report, units)
-    assert names(chosen) == ["m17", "m23", "m31"] and f"{count} rows" in chosen.remark
+    assert names(chosen) == ["m17", "m23", "m31"] and "extreme values only" in chosen.remark
 
 
 def test_rows_that_are_said_to_govern_are_kept_and_a_whole_table_is_not_cut(units):

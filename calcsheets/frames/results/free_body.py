@@ -43,7 +43,7 @@ def free_body(analysis: Analysis) -> list[Block]:
     if body is None:
         return []
     name, case, units = analysis.frame.members[body.member], analysis.loading.names[body.row], analysis.inputs.units
-    title = f"{name} under {case}, cut free [{units.force.name}, {units.of(MOMENT).name}]. The loads are drawn as their resultant"
+    title = f"{name} under {case}, cut free [{units.force.name}, {units.of(MOMENT).name}], with the loads as one"
     drawing = Drawing(title, partial(_items, analysis, body), "free body", case)
     return [_table(analysis, body), drawing]
 

@@ -19,7 +19,7 @@ def set_checks(writer: Writer, calculation: Calculation, warnings_said: int) -> 
     paper, checks = writer.paper, calculation.working.checks
     tabulated = [check for check in checks if writer.report == "full" or not check.passed]
     passed = [check for check in checks if writer.report != "full" and check.passed]
-    writer.await_heading(1, "Checks on the arithmetic")
+    writer.await_heading(1, "Checks")
     if passed:
         writer.start()
         paper.paragraph(_sentence(passed, "other " if tabulated else ""))
@@ -51,8 +51,10 @@ def _table(checks: list[Check]) -> Table:
 
 
 def _sentence(passed: list[Check], other: str) -> str:
-    opening = f"The {other}check passes" if len(passed) == 1 else f"All {len(passed)} {other}checks pass"
+    opening = f"All {len(passed)} {other}checks on the arithmetic pass"
+    if len(passed) == 1:
+        opening = f"The {other}check on the arithmetic passes"
     independent = sum(check.refereed for check in passed)
     if independent:
-        opening += f", {independent} of them against an independent computer analysis"
+        opening += f", {independent} against an independent computer analysis"
     return f"{opening}. The workbook lists them."
