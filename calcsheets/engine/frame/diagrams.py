@@ -159,7 +159,8 @@ class Diagrams:
     @cached_property
     def _V(self) -> Array:
         solution, frame = self.solution, self.solution.frame
-        start = -frame.sense * solution.end_moments.sum(axis=-1) / frame.lengths - solution.beams.across[0]
+        both_ends = solution.end_moments[..., 0] + solution.end_moments[..., 1]
+        start = -frame.sense * both_ends / frame.lengths - solution.beams.across[0]
         return self._integrate(self._intensity("wy"), combined(start, self.factors), self._jumps("py"))
 
     @cached_property

@@ -18,6 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from calcsheets.engine.frame.flexure import Flexure
+from calcsheets.engine.numerics.intervals import gauss_legendre
 from calcsheets.model.frame import Array, Loads
 
 # Which of a force's influences belong to its part along the member, and which to its part across.
@@ -91,7 +92,7 @@ def _spread(flexure: Flexure, members: Array, start: Array, stop: Array) -> Arra
     if flexure.frame.is_uniform.all() and not start.any() and (stop == 1).all():  # one load stands for all
         members, start, stop = members[:1], start[:1], stop[:1]
     load, low, high = flexure.smooth_parts(members, start, stop)
-    points, weights = np.polynomial.legendre.leggauss(flexure.gauss_points)
+    points, weights = gauss_legendre(flexure.gauss_points)
     places = low + (high - low) * (1 + points[:, None]) / 2
     share = (places - start[load]) / (stop - start)[load]
     shapes = np.array([1 - share, share]) * weights[:, None] / 2 * (high - low)
@@ -107,7 +108,8 @@ def simple_beams(flexure: Flexure, loads: Loads) -> SimpleBeams:
     def add(records: Array, along_effects: Array, across_effects: Array, sizes: Array) -> None:
         index = records["case"] * shape[1] + records["member"]
         for total, effect in zip((*along, *bent), (*along_effects, *across_effects), strict=True):
-            total += scatter(index, effect, shape) if effect.any() else 0.0
+            if effect.any():
+                total += scatter(index, effect, shape)
         np.maximum.at(largest, np.ascontiguousarray(records["case"]), sizes)
 
     if len(points):
@@ -119,7 +121,7 @@ def simple_beams(flexure: Flexure, loads: Loads) -> SimpleBeams:
         add(points, unit[_ALONG] * points["px"], unit[_ACROSS] * points["py"] + slopes * couple, sizes)
     if len(lines):
         length = frame.lengths[lines["member"]]
-        wx, wy = (np.array(lines[name].T) * length for name in ("wx", "wy"))
+        wx, wy = (np.array(lines[name].T, order="C") * length for name in ("wx", "wy"))
         start, stop = lines["from"] / length, lines["to"] / length
         first, last = np.moveaxis(_spread(flexure, lines["member"], start, stop), 1, 0)
         sizes = (np.abs(wx) + np.abs(wy)).max(axis=0) * (stop - start) / 2

@@ -66,10 +66,10 @@ class Solution:
         sums = np.array([fx.sum(axis=1), fy.sum(axis=1), (fy * x - fx * y - frame.sense * couples).sum(axis=1)])
         # Loads within members are taken as they were given, not as their shares at the joints.
         span, (w1, w2) = lines["to"] - lines["from"], lines["wy"].T
-        lifted = (w1 + w2) * span / 2
+        pushed, lifted = np.add(*lines["wx"].T) * span / 2, (w1 + w2) * span / 2
         for loads, along, across, about_start in (
             (points, points["px"], points["py"], points["py"] * points["at"] - frame.sense * points["M"]),
-            (lines, lines["wx"].sum(axis=1) * span / 2, lifted, lifted * lines["from"] + (w1 + 2 * w2) * span**2 / 6),
+            (lines, pushed, lifted, lifted * lines["from"] + (w1 + 2 * w2) * span**2 / 6),
         ):
             member = np.ascontiguousarray(loads["member"])
             (c, s), start = (column[member] for column in frame.directions.T), frame.ends[member, 0]

@@ -14,7 +14,8 @@ from calcsheets.engine.frame.members import SimpleBeams, scatter, turned
 from calcsheets.engine.frame.rigid import Rigid
 from calcsheets.engine.frame.solution import Solution
 from calcsheets.engine.frame.stability import describe, mechanism
-from calcsheets.engine.numerics.factors import Solver, bordered_solver, definite_solver
+from calcsheets.engine.numerics.band import Solver
+from calcsheets.engine.numerics.factors import bordered_solver, definite_solver
 from calcsheets.model.frame import Array, Frame, Loads
 
 SETTLED = 2e-13  # refinement stops at this residual, relative to the largest force

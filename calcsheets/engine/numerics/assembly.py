@@ -2,10 +2,10 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from calcsheets.engine.numerics.factors import LARGEST_BAND, NARROW_BAND, Solver, one_thread, positive_solver
+from calcsheets.engine.numerics.band import Solver, band_solver, place_in_band
+from calcsheets.engine.numerics.factors import LARGEST_BAND, NARROW_BAND, positive_solver
 from calcsheets.model.frame import Array
 
 
@@ -24,17 +24,15 @@ class Assembly:
                 self._order, self._place, self._width = order, place, width
         rows, columns = self._place[rows], self._place[columns]
         lower = rows >= columns
-        self._lower, self._in_band = self._kept[lower], (rows + columns * self._width)[lower]
+        self._lower, self._in_band = self._kept[lower], place_in_band(rows, columns, self._width)[lower]
 
     def matrix(self, terms: Array) -> sparse.csr_array:
         return sparse.csr_array((terms[self._kept], (self._rows, self._columns)), (self._size, self._size))
 
     def positive_solver(self, terms: Array) -> Solver:
         """Raises LinAlgError unless the matrix is positive definite."""
-        size, width, order, place = self._size, self._width, self._order, self._place
+        size, width = self._size, self._width
         if not size or width > NARROW_BAND or width * size > LARGEST_BAND:
             return positive_solver(self.matrix(terms))
-        band = np.bincount(self._in_band, terms[self._lower], size * (width + 1)).reshape(size, -1).T
-        with one_thread():
-            factor = cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
-        return lambda loads: cho_solve_banded((factor, True), loads[order], overwrite_b=True, check_finite=False)[place]
+        band = np.bincount(self._in_band, terms[self._lower], size * (width + 1))
+        return band_solver(band, self._order, self._place)

@@ -1,33 +1,17 @@
 """Factorising the structure's equations, once for all load cases."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager
-from functools import cache
-
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.sparse.csgraph import dijkstra, reverse_cuthill_mckee
-from scipy.sparse.linalg import splu
-from threadpoolctl import ThreadpoolController
+from scipy.sparse.linalg import SuperLU, splu
 
+from calcsheets.engine.numerics.band import Solver, band_solver, place_in_band
 from calcsheets.model.frame import Array
 
-Solver = Callable[[Array], Array]
 NARROW_BAND = 150
 # Beyond either of these, a sparse factorisation needs less time or less memory.
 WIDEST_BAND = 400
 LARGEST_BAND = 40_000_000  # numbers
-
-
-@cache
-def _threads() -> ThreadpoolController:
-    return ThreadpoolController()
-
-
-def one_thread() -> AbstractContextManager[object]:
-    """For a band's factorisation. Its blocks are small: threads gain little, and on a busy machine lose tenfold."""
-    return _threads().limit(limits=1)
 
 
 def definite_solver(matrix: sparse.csr_array, nodes: Array | None = None) -> Solver:
@@ -38,36 +22,34 @@ def definite_solver(matrix: sparse.csr_array, nodes: Array | None = None) -> Sol
     size = matrix.shape[0]
     if not size:
         return lambda loads: loads
-    rows, columns = np.repeat(np.arange(size), np.diff(matrix.indptr)), matrix.indices
-    order = np.arange(size)
-    place, width = order, int((rows - columns).max(initial=0))
+    order = place = np.arange(size, dtype=matrix.indices.dtype)
+    counts = np.diff(matrix.indptr)
+    rows, columns = np.repeat(order, counts), matrix.indices
+    width = int((rows - columns).max(initial=0))
     if nodes is not None:
         other = reverse_cuthill_mckee(sparse.csr_matrix(matrix), symmetric_mode=True)
         places = np.empty_like(other)
         places[other] = order
-        if (narrower := int((places[rows] - places[columns]).max(initial=0))) < width:
+        other_rows, other_columns = np.repeat(places, counts), places[columns]
+        if (narrower := int((other_rows - other_columns).max(initial=0))) < width:
             order, place, width = other, places, narrower
+            rows, columns = other_rows, other_columns
         if NARROW_BAND < width <= WIDEST_BAND and (solver := _condensed(matrix, nodes, order)):
             return solver
     if width > WIDEST_BAND or width * size > LARGEST_BAND:
-        options = {"SymmetricMode": True}
-        return splu(matrix.T, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
-    rows, columns = place[rows], place[columns]
-    lower = rows >= columns
-    band = np.zeros((width + 1, size), order="F")
-    band[(rows - columns)[lower], columns[lower]] = matrix.data[lower]
-    with one_thread():
-        factor = cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
-    return lambda loads: cho_solve_banded((factor, True), loads[order], overwrite_b=True, check_finite=False)[place]
+        return _down_the_diagonal(matrix).solve
+    lower = np.flatnonzero(rows >= columns)
+    band = np.zeros(size * (width + 1))
+    band[place_in_band(rows[lower], columns[lower], width)] = matrix.data[lower]
+    return band_solver(band, order, place)
 
 
 def positive_solver(matrix: sparse.csr_array) -> Solver:
     """For a symmetric matrix. Raises LinAlgError unless it is positive definite: unless every pivot is positive."""
     if not matrix.shape[0]:
         return lambda loads: loads
-    options = {"SymmetricMode": True}
     try:
-        factors = splu(sparse.csc_array(matrix.T), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+        factors = _down_the_diagonal(matrix)
     except RuntimeError as error:
         raise np.linalg.LinAlgError(str(error)) from None
     if (factors.perm_r != factors.perm_c).any() or not (factors.U.diagonal() > 0).all():
@@ -75,23 +57,20 @@ def positive_solver(matrix: sparse.csr_array) -> Solver:
     return factors.solve
 
 
+def _down_the_diagonal(matrix: sparse.csr_array) -> SuperLU:
+    options = {"SymmetricMode": True}
+    return splu(sparse.csc_array(matrix.T), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+
+
 def _condensed(matrix: sparse.csr_array, nodes: Array, order: Array) -> Solver | None:
     """Eliminates the black squares of a chessboard of nodes first. On a grid, that halves the band's length."""
-    count, pairs = nodes[-1] + 1, matrix.tocoo()
-    first, second = nodes[pairs.row], nodes[pairs.col]
-    links = sparse.csr_array((np.ones(len(first)), (first, second)), (count, count))
-    black = dijkstra(links, indices=nodes[order[-1]], unweighted=True, limit=count).clip(max=2 * count + 1) % 2 == 0
-    black[first[(first != second) & black[first] & black[second]]] = False
+    row_nodes, column_nodes = np.repeat(nodes, np.diff(matrix.indptr)), nodes[matrix.indices]
+    is_own = row_nodes == column_nodes
+    black = _chessboard(row_nodes[~is_own], column_nodes[~is_own], nodes[-1] + 1, nodes[order[-1]])
     gone, kept = np.flatnonzero(black[nodes]), order[~black[nodes[order]]]
     if not 0.4 * len(nodes) < len(gone) < len(nodes):
         return None
-    own, inverse = matrix[gone][:, gone].tocoo(), np.tile(np.eye(3), (count, 1, 1))
-    slot = gone - np.searchsorted(nodes, nodes[gone])
-    places = nodes[gone[own.row]], slot[own.row], slot[own.col]
-    inverse[places] = own.data
-    inverse[black] = np.linalg.inv(inverse[black])
-    blocks = sparse.bsr_array((inverse, np.arange(count), np.arange(count + 1))).tocsr()
-    flexibility = blocks[3 * nodes[gone] + slot][:, 3 * nodes[gone] + slot]
+    flexibility = _inverse_by_node(matrix[gone][:, gone], nodes[gone])
     rows = matrix[kept]
     coupling = rows[:, gone]
     carried = coupling @ flexibility
@@ -104,6 +83,34 @@ def _condensed(matrix: sparse.csr_array, nodes: Array, order: Array) -> Solver |
         return result
 
     return solve
+
+
+def _chessboard(first: Array, second: Array, count: int, origin: int) -> Array:
+    """Whether each node is black. No two black ones are linked. ``first``, of the two ends of each link, is sorted."""
+    starts = np.searchsorted(first, np.arange(count + 1))
+    links = sparse.csr_array((np.ones(len(first)), second, starts), (count, count))
+    black = dijkstra(links, indices=origin, unweighted=True, limit=count).clip(max=2 * count + 1) % 2 == 0
+    black[first[black[first] & black[second]]] = False
+    return black
+
+
+def _inverse_by_node(matrix: sparse.csr_array, nodes: Array) -> sparse.csr_array:
+    """Of a matrix that links only the unknowns of one node, of which there are three at most."""
+    block = np.cumsum(np.diff(nodes, prepend=nodes[0]) > 0)
+    first = np.searchsorted(block, np.arange(block[-1] + 1))[block]
+    slot, terms = np.arange(len(nodes)) - first, matrix.tocoo()
+    blocks = np.tile(np.eye(3)[:, :, None], block[-1] + 1)
+    blocks[slot[terms.row], slot[terms.col], block[terms.row]] = terms.data
+    for pivot in range(3):  # Gauss and Jordan, in place
+        diagonal, column = blocks[pivot, pivot].copy(), blocks[:, pivot].copy()
+        if not (diagonal > 0).all():
+            raise np.linalg.LinAlgError("The matrix is not positive definite.")
+        blocks[:, pivot], blocks[pivot, pivot], column[pivot] = 0.0, 1.0, 0.0
+        blocks[pivot] /= diagonal
+        blocks -= column[:, None] * blocks[pivot]
+    values = blocks[slot, :, block]
+    rows, slots = np.nonzero(values * (np.arange(3) < np.bincount(block)[block, None]))
+    return sparse.csr_array((values[rows, slots], (rows, first[rows] + slots)), matrix.shape)
 
 
 def bordered_solver(stiffness: sparse.csr_array, border: sparse.csr_array, flexibility: Array) -> Solver:

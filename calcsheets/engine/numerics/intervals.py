@@ -11,17 +11,21 @@ from calcsheets.model.frame import Array
 def rescaled(coefficients: Array, start: Array | float, width: Array | float) -> Array:
     """The same curves, with the stretch from ``start`` to ``start + width`` as the new interval."""
     found = np.array(coefficients, float)
-    for done in range(len(found) - 1):
-        for power in range(len(found) - 2, done - 1, -1):
-            found[power] += start * found[power + 1]
+    if np.any(start):
+        for done in range(len(found) - 1):
+            for power in range(len(found) - 2, done - 1, -1):
+                found[power] += start * found[power + 1]
+    factor = width
     for power in range(1, len(found)):
-        found[power:] *= width
+        found[power] *= factor
+        factor = factor * width
     return found
 
 
 def hull(coefficients: Array) -> Array:
     """The Bernstein coefficients. On the interval, each curve lies between the least and the largest of its own."""
-    return np.tensordot(_bernstein(len(coefficients)), coefficients, axes=1)
+    count = len(coefficients)
+    return (_bernstein(count) @ coefficients.reshape(count, -1)).reshape(coefficients.shape)
 
 
 @cache
@@ -58,3 +62,9 @@ def cubic_peaks(cubics: Array) -> Array:
     np.divide(c, q, out=places[2], where=np.abs(c) < np.abs(q))
     places[3] = 1.0
     return np.maximum(places, 0.0, out=places)
+
+
+@cache
+def gauss_legendre(count: int) -> tuple[Array, Array]:
+    """The points and weights for the interval from −1 to 1."""
+    return np.polynomial.legendre.leggauss(count)

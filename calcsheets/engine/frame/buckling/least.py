@@ -10,7 +10,7 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, splu
 
-from calcsheets.engine.numerics.factors import Solver
+from calcsheets.engine.numerics.band import Solver
 from calcsheets.model.frame import Array
 
 MOST_DENSE = 100  # freedoms

@@ -69,6 +69,12 @@ class Division:
         return np.append(self.first_links[1:], len(self.links.member)) - 1
 
     @cached_property
+    def is_plain(self) -> bool:
+        """Whether N and the section are constant along each segment, with no shear strain and no bed."""
+        is_constant = len(self.variation) == len(self.bending) == len(self.curvature) == 1
+        return is_constant and not (self.shear.any() or self.bed.any())
+
+    @cached_property
     def _bounds(self) -> tuple[Array, Array]:
         return hull(self.bending).max(axis=0), hull(self.shear).max(axis=0)
 

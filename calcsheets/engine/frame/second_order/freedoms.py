@@ -14,7 +14,8 @@ from calcsheets.engine.frame.members import turned
 from calcsheets.engine.frame.rigid import Rigid
 from calcsheets.engine.frame.second_order.links import CHORD, END, SHIFT, START
 from calcsheets.engine.numerics.assembly import Assembly
-from calcsheets.engine.numerics.factors import Solver, bordered_solver
+from calcsheets.engine.numerics.band import Solver
+from calcsheets.engine.numerics.factors import bordered_solver
 from calcsheets.model.frame import Array
 
 PENALTY = 1e6  # times the largest stiffness: a rigid member's, in the test of whether the frame has buckled
@@ -41,6 +42,7 @@ class Freedoms:
         self.directions = turned(np.repeat(frame.directions[:, None], 2, axis=1), frame.axes[frame.ends], -1)
         self.directions[np.abs(self.directions) < 1e-13] = 0.0
         self._own, self._shares, self.size = self._link_terms(counts)
+        self._gathering = np.ascontiguousarray(self._shares.swapaxes(1, 2))
         self.bends = _matrix(np.repeat(self._own, 4, axis=0), self._shares.reshape(-1, 6), self.size)
         self.springs, self.stiffness = self._spring_matrix(flexure)
         self.from_bends, self.from_springs = self.bends.T, self.springs.T
@@ -116,7 +118,7 @@ class Freedoms:
 
     def solver(self, stiffnesses: Array) -> Solver:
         """For the links' stiffnesses, each 4 by 4. Raises LinAlgError unless every displacement meets stiffness."""
-        terms = np.append(self._shares.swapaxes(1, 2) @ stiffnesses @ self._shares, self._constant.data)
+        terms = np.append(self._gathering @ stiffnesses @ self._shares, self._constant.data)
         ties = self._ties
         if ties is None:
             return self._assembly.positive_solver(terms)

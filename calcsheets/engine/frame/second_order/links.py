@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcsheets.engine.frame.second_order.division import Division
-from calcsheets.engine.frame.second_order.series import LOADS, PSI, V0, M, R, T, W, series
+from calcsheets.engine.frame.second_order.series import LOADS, PSI, V0, M, R, T, W, across_segments
 from calcsheets.model.frame import Array
 
 START, END, CHORD, SHIFT, OWN_LOADS = range(5)
@@ -39,14 +39,16 @@ def links_under(division: Division, means: Array) -> Links:
     starts = np.zeros((count, 7, 5))
     starts[:, PSI, START] = starts[:, R, CHORD] = starts[:, V0, SHIFT] = starts[:, LOADS, OWN_LOADS] = 1.0
     # M and T at the start are those that bring the end back to the chord, with its own rotation.
-    missed = -whole[:, [W, PSI]] @ starts
+    missed = -(whole[:, W : PSI + 1] @ starts)
     missed[:, 1, END] += 1.0
     a, b, c, d = (whole[:, row, column, None] for row in (W, PSI) for column in (M, T))
-    starts[:, M] = (d * missed[:, 0] - b * missed[:, 1]) / (a * d - b * c)
-    starts[:, T] = (a * missed[:, 1] - c * missed[:, 0]) / (a * d - b * c)
+    determinant = a * d - b * c
+    starts[:, M] = (d * missed[:, 0] - b * missed[:, 1]) / determinant
+    starts[:, T] = (a * missed[:, 1] - c * missed[:, 0]) / determinant
 
-    ends = whole[:, [M, T]] @ starts
-    ends[division.last_links, :, OWN_LOADS] += division.end_jumps.T
+    ends = whole[:, M : T + 1] @ starts
+    if division.end_jumps.any():
+        ends[division.last_links, :, OWN_LOADS] += division.end_jumps.T
     forces = np.empty((count, 4, 5))
     forces[:, START], forces[:, END] = -starts[:, M], ends[:, 0]
     forces[:, CHORD] = ends[:, 0] - starts[:, M] - ends[:, 1] * division.links.length[:, None]
@@ -59,12 +61,7 @@ def links_under(division: Division, means: Array) -> Links:
 def _transfers(division: Division, means: Array) -> tuple[Array, Array]:
     """The matrices that carry the seven values from a link's start: to each segment's start, and to the link's end."""
     count = len(division.segments.member)
-    used = slice(None) if division.bed.any() else slice(PSI, V0)  # only a bed feels w and v₀
-    found = series(division, means, np.repeat(_UNIT[:, used, None], count, axis=2))
-    across = np.tile(_UNIT, (count, 1, 1))
-    for row, terms in ((W, found.w), (PSI, found.psi), (M, found.M), (T, found.T)):
-        across[:, row, used] = np.sum(terms, axis=0).T
-
+    across = across_segments(division, means)
     if count == len(division.links.member) and not division.jumps.any():
         return np.broadcast_to(_UNIT, across.shape), across
     reached, whole = np.empty_like(across), np.tile(_UNIT, (len(division.links.member), 1, 1))

@@ -122,7 +122,8 @@ class _Results:
             heated = polynomials.trimmed(curve_on(self.first_order, "sag", self.segments)[:, 0] * bar)
             curve[: len(heated)] += rescaled(heated, 0.0, self.segments.length)
         curve = economised(curve, CURVE_ERROR * np.abs(curve).max())
-        curve = np.pad(curve, ((0, max(0, 2 - len(curve))), (0, 0)))
+        if len(curve) < 2:
+            curve = np.concatenate([curve, np.zeros_like(curve)])
         return rescaled(curve, 0.0, 1 / self.segments.length)[:, None]
 
     def _sag(self) -> Array:

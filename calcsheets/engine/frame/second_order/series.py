@@ -8,6 +8,7 @@ rotation. M is sagging, N is tension, and T is the force across the member's ori
 The chord enters as a load, so a member that only moves as a body gets no force from rounding.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,9 @@ from calcsheets.model.frame import Array
 W, PSI, M, T, LOADS, R, V0 = range(7)
 NEGLIGIBLE = 1e-15
 MOST_TERMS = 120
+_UNIT = np.eye(7)
+# The coefficients of zⁿ in c₀ to c₅, which are 1/(2n + k)!. They reach rounding for any link that is fine enough.
+_PLAIN_TERMS = 1 / np.vectorize(math.factorial, [float])(np.add.outer(np.arange(6), 2 * np.arange(20)))
 
 
 class Series(NamedTuple):
@@ -66,6 +70,40 @@ def series(division: Division, means: Array, start: Array) -> Series:
         if loads:
             found.T.append(sum(loads[1:], loads[0]) * step)
     return found
+
+
+def across_segments(division: Division, means: Array) -> Array:
+    """(segments, 7, 7): the matrices that carry the seven values from each segment's start to its end."""
+    across = np.tile(_UNIT, (len(division.segments.member), 1, 1))
+    if division.is_plain:
+        _sum_plain(across, division, means)
+        return across
+    used = slice(None) if division.bed.any() else slice(PSI, V0)  # only a bed feels w and v₀
+    found = series(division, means, np.repeat(_UNIT[:, used, None], len(across), axis=2))
+    for row, terms in ((W, found.w), (PSI, found.psi), (M, found.M), (T, found.T)):
+        across[:, row, used] = np.sum(terms, axis=0).T
+    return across
+
+
+def _sum_plain(across: Array, division: Division, means: Array) -> None:
+    """Where N and EI are constant, each series is a sum of cₖ = Σ zⁿ/(2n + k)!, with z = N h²/EI.
+
+    M″ − (N/EI) M = q + N κ gives M, and its first and second integrals give ψ and w.
+    """
+    h, tension = division.segments.length, division.tension(means)[0]
+    bending, curvature = division.bending[0], division.curvature[0]
+    load, load_rise = division.load
+    c = _PLAIN_TERMS @ np.vander(tension * bending * h * h, _PLAIN_TERMS.shape[1], increasing=True).T
+    for k, (row, unit) in enumerate(((M, 1.0), (PSI, bending * h), (W, bending * h * h))):
+        by_shear = unit * h * c[k + 1]
+        across[:, row, M], across[:, row, T] = unit * c[k], by_shear
+        across[:, row, R] = by_shear * tension
+        across[:, row, PSI] += by_shear * tension
+        across[:, row, LOADS] = unit * h * h * ((load + tension * curvature) * c[k + 2] + load_rise * c[k + 3])
+    across[:, W, PSI] += h
+    across[:, W, LOADS] += curvature * h * h / 2
+    across[:, PSI, LOADS] += curvature * h
+    across[:, T, LOADS] = h * (load + load_rise / 2)
 
 
 def _earlier(polynomial: Array, terms: list[Array], total: Array) -> Array:

@@ -13,7 +13,7 @@ from calcsheets.engine.frame.second_order.division import Buckles, Division
 from calcsheets.engine.frame.second_order.freedoms import freedoms_of
 from calcsheets.engine.frame.second_order.links import OWN_LOADS, Links
 from calcsheets.engine.frame.solution import Solution
-from calcsheets.engine.numerics.factors import Solver
+from calcsheets.engine.numerics.band import Solver
 from calcsheets.model.frame import Array
 
 
