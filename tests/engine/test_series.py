@@ -9,12 +9,20 @@ import calcsheets
 from calcsheets.engine.frame.diagrams import Diagrams
 from calcsheets.engine.frame.second_order.division import LINK_REACH, divide
 from calcsheets.engine.frame.second_order.series import PSI, V0, across_segments
-from tests.support.models import template
+from tests.support.models import build
+
+CANTILEVER = {
+    "Nodes": [{"node": "A", "x": 0, "y": 0}, {"node": "B", "x": 3, "y": 0}, {"node": "C", "x": 8, "y": 0}],
+    "Sections": [{"section": "S", "E": 2e8, "A": 0.01, "I": 2e-4}],
+    "Members": [{"member": name, "start": name[0], "end": name[1], "section": "S"} for name in ("AB", "BC")],
+    "Supports": [{"node": "A", "type": "fixed"}],
+    "Node loads": [{"node": "C", "Fy": -1}],
+}
 
 
 @pytest.mark.parametrize("sign", [-1, 0, 1])
 def test_plain_segments_are_summed_as_any_other(sign):
-    analysis = calcsheets.solve(template("portal"), "stiffness")._analysis
+    analysis = calcsheets.solve(build(CANTILEVER), "stiffness")._analysis
     frame = analysis.frame
     plain = divide(Diagrams(analysis.solution), np.zeros(len(frame.members)), mean_forces=True)
     count = len(plain.segments.member)
