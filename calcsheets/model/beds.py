@@ -25,6 +25,8 @@ def bed_sides(frame: Frame) -> Array:
 def with_beds(frame: Frame, inputs: Inputs, problems: Problems) -> Frame:
     """Every bed starts in contact along its whole member."""
     members = inputs["Members"]
+    if members.columns.keys().isdisjoint(("bed", "bed acts")):
+        return frame
     bed = np.array([value or 0.0 for value in members["bed"]])
     lifts = np.array(members["bed acts"]) == "compression"
     for row in np.flatnonzero(lifts).tolist():
