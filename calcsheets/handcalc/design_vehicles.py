@@ -30,9 +30,8 @@ class LoadModel:
 
 def built_in(name: str, units: Units) -> LoadModel | None:
     """In the project's units."""
-    is_customary = units.length.name in ("in", "ft", "yd")
     models = {
-        "hl93": (_hl93_us(), "kip", "ft") if is_customary else (_hl93_si(), "kN", "m"),
+        "hl93": (_hl93_us(), "kip", "ft") if units.is_us else (_hl93_si(), "kN", "m"),
         "lm1": (_lm1(), "kN", "m"),
         "lm71": (_lm71(), "kN", "m"),
     }

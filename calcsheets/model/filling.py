@@ -145,7 +145,7 @@ def _names(inputs: Inputs, row: int, filled: list[str], problems: Problems) -> _
     if profile and "shape" not in filled and table["shape"][row] not in (None, profile.shape):
         _report(table, row, "profile", f"'{text}' is not of the shape '{table['shape'][row]}'.", True, problems)
         profile = None
-    usual = AMERICAN_STEEL if _is_american(inputs) else EUROPEAN_STEEL
+    usual = AMERICAN_STEEL if inputs.units.is_us else EUROPEAN_STEEL
     steel = profile.steel if profile else usual
     if text := table["material"][row]:
         try:
@@ -219,15 +219,11 @@ def _is_same(found: Any, derived: Any) -> bool:
     return bool(found == derived)
 
 
-def _is_american(inputs: Inputs) -> bool:
-    return inputs.units.length.name in ("in", "ft", "yd")
-
-
 def _column(inputs: Inputs, name: str, values: dict[int, Any]) -> InputColumn:
     """With these rows changed. Numbers are rounded to six digits, so that the workbook shows all of what is used."""
     column = inputs["Sections"].columns.get(name) or _new_column(inputs, name)
     if name in _HANDBOOK_UNITS and column.factor == 1 and all(value is None for value in column.typed):
-        unit = parse_unit(_HANDBOOK_UNITS[name][_is_american(inputs)], column.field.dimension)
+        unit = parse_unit(_HANDBOOK_UNITS[name][inputs.units.is_us], column.field.dimension)
         column = replace(column, unit=unit, factor=ratio(unit, column.unit))
     typed = list(column.typed)
     for row, value in values.items():

@@ -66,25 +66,25 @@ ACCELERATION = SPEED / TIME
 MASS = FORCE / ACCELERATION
 FREQUENCY = TIME**-1
 
-_POUND = 0.45359237 * STANDARD_GRAVITY
+POUND = 0.45359237 * STANDARD_GRAVITY
 _FORCES = {
     "N": 1.0, "mN": 1e-3, "daN": 10.0, "kN": 1e3, "MN": 1e6, "GN": 1e9,
     "kgf": STANDARD_GRAVITY, "kp": STANDARD_GRAVITY, "tf": 1e3 * STANDARD_GRAVITY,
-    "lbf": _POUND, "kip": 1e3 * _POUND, "kips": 1e3 * _POUND,
+    "lbf": POUND, "kip": 1e3 * POUND, "kips": 1e3 * POUND,
 }  # fmt: skip
 _LENGTHS = {"m": 1.0, "dm": 0.1, "cm": 1e-2, "mm": 1e-3, "km": 1e3, "in": 0.0254, "ft": 0.3048, "yd": 0.9144}
 # Each of these is a mass or the weight of that mass, whichever the column needs.
 _MASSES = {"kg": 1.0, "t": 1e3, "tonne": 1e3, "lb": 0.45359237, "lbs": 0.45359237}
-_PSI = _POUND / 0.0254**2
+PSI = POUND / 0.0254**2
 _ATOMS: dict[str, tuple[float, Dimension]] = {
     name: (size, dimension)
     for dimension, sizes in (
         (FORCE, _FORCES),
         (LENGTH, _LENGTHS | {"inch": 0.0254, "feet": 0.3048, "metre": 1.0, "meter": 1.0}),
-        (MASS, _MASSES | {"lbm": 0.45359237, "slug": _POUND / 0.3048}),
-        (STRESS, {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": _PSI, "ksi": 1e3 * _PSI}),
-        (STRESS, {"psf": _PSI / 144, "ksf": 1e3 * _PSI / 144}),
-        (LINE_LOAD, {"plf": _POUND / 0.3048, "klf": 1e3 * _POUND / 0.3048}),
+        (MASS, _MASSES | {"lbm": 0.45359237, "slug": POUND / 0.3048}),
+        (STRESS, {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": PSI, "ksi": 1e3 * PSI}),
+        (STRESS, {"psf": PSI / 144, "ksf": 1e3 * PSI / 144}),
+        (LINE_LOAD, {"plf": POUND / 0.3048, "klf": 1e3 * POUND / 0.3048}),
         (TIME, {"s": 1.0, "sec": 1.0, "min": 60.0, "h": 3600.0}),
         (FREQUENCY, {"Hz": 1.0}),
         (SPEED, {"mph": 0.44704, "kph": 1 / 3.6}),
@@ -206,9 +206,9 @@ class Units:
     def shown(self, dimension: Dimension) -> Unit:
         """The unit that a person reads, which is the project's for all but displacements, stresses and pressures."""
         if dimension == FIBRE_STRESS:
-            return Unit("ksi", 1e3 * _PSI) if self.is_us else Unit("MPa", 1e6)
+            return Unit("ksi", 1e3 * PSI) if self.is_us else Unit("MPa", 1e6)
         if dimension == GROUND_PRESSURE:
-            return Unit("ksf", 1e3 * _PSI / 144) if self.is_us else Unit("kPa", 1e3)
+            return Unit("ksf", 1e3 * PSI / 144) if self.is_us else Unit("kPa", 1e3)
         if dimension != DISPLACEMENT:
             return self.of(dimension)
         usual = "in" if self.is_us else "mm"
@@ -225,17 +225,16 @@ class Units:
         if dimension == FREQUENCY:
             return Unit("Hz", size)
         names = (self.force.name, self.length.name, "s", "°C", "rad")
-        above, below = (
-            "·".join(
-                name + ("" if power * sign == 1 else str(power * sign).translate(_RAISE))
-                for name, power in zip(names, dimension.powers, strict=True)
-                if power * sign > 0
-            )
-            for sign in (1, -1)
-        )
+        powers = list(zip(names, dimension.powers, strict=True))
+        above = "·".join(_raised(name, power) for name, power in powers if power > 0)
+        below = "·".join(_raised(name, -power) for name, power in powers if power < 0)
         if below:
             return Unit(f"{above or 1}/" + (f"({below})" if "·" in below else below), size)
         return Unit(above, size)
+
+
+def _raised(name: str, power: int) -> str:
+    return name if power == 1 else name + str(power).translate(_RAISE)
 
 
 def base_unit(text: str, wanted: Dimension) -> Unit:

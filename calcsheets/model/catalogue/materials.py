@@ -6,11 +6,10 @@ from functools import cache
 
 from calcsheets.model.problems import nearest
 from calcsheets.model.schema import fold
-from calcsheets.model.units import STANDARD_GRAVITY
+from calcsheets.model.units import POUND, PSI, STANDARD_GRAVITY
 
 _GPA = 1e9
-_PSI = 0.45359237 * STANDARD_GRAVITY / 0.0254**2
-_PCF = 0.45359237 * STANDARD_GRAVITY / 0.3048**3
+_PCF = POUND / 0.3048**3
 _PER_FAHRENHEIT = 1.8
 
 
@@ -28,7 +27,7 @@ class Material:
 
 
 EUROPEAN_STEEL = Material("EN steel", 210 * _GPA, 81 * _GPA, 7850 * STANDARD_GRAVITY, 12e-6)
-AMERICAN_STEEL = Material("ASTM steel", 29e6 * _PSI, 11.2e6 * _PSI, 490 * _PCF, 6.5e-6 * _PER_FAHRENHEIT)
+AMERICAN_STEEL = Material("ASTM steel", 29e6 * PSI, 11.2e6 * PSI, 490 * _PCF, 6.5e-6 * _PER_FAHRENHEIT)
 JAPANESE_STEEL = Material("JIS steel", 205 * _GPA, 79 * _GPA, 7850 * STANDARD_GRAVITY, 12e-6)
 _ALUMINIUM = Material("aluminium", 70 * _GPA, 27 * _GPA, 2700 * STANDARD_GRAVITY, 23e-6)
 
@@ -76,7 +75,7 @@ def find_material(text: str, steel: Material = EUROPEAN_STEEL) -> Material:
 
 def _american_concrete(psi: float) -> Material:
     """Of normal weight, by ACI 318."""
-    modulus = 57000 * psi**0.5 * _PSI
+    modulus = 57000 * psi**0.5 * PSI
     return Material(f"{psi:g} psi concrete", modulus, modulus / 2.4, 150 * _PCF, 5.5e-6 * _PER_FAHRENHEIT)
 
 

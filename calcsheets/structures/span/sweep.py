@@ -56,7 +56,7 @@ class Sweep:
 
     @property
     def road_unit(self) -> str:
-        return "mph" if self.units.length.name in ("ft", "in", "yd") else "km/h"
+        return "mph" if self.units.is_us else "km/h"
 
     def road_speed(self, speed: float) -> float:
         return speed * ratio(self.units.of(SPEED), parse_unit(self.road_unit, SPEED))
