@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, fields
 
 from calcsheets.cli import layouts
-from calcsheets.cli.examples import METRIC, US, Examples
+from calcsheets.cli.examples import Examples, examples_in
 from calcsheets.cli.layouts import WEBS, Draft
 from calcsheets.cli.lengths import MOST_LENGTHS, read_lengths
 from calcsheets.model.problems import listing, refusal, suggestion
@@ -49,18 +49,18 @@ def laid_out(kind: str, options: Options) -> tuple[bytes, str]:
     from calcsheets.render.xlsx.template import FRAME_SHEETS, template_workbook
 
     draft, dimensions = _Reader(kind, options).draft()
-    examples = draft.examples
-    settings = {"title": draft.title, "force": examples.force, "length": examples.length, "paper": examples.paper}
-    tables: dict[str, list[list[object]]] = {name: [list(header)] for name, header in FRAME_SHEETS.items()}
-    tables["Project"] = [["setting", "value"]]
-    for setting, value in (settings | {"methods": "auto"}).items():
+    empty = FRAME_SHEETS | draft.empty_sheets
+    tables: dict[str, list[list[object]]] = {name: [list(header)] for name, header in empty.items()}
+    tables["Project"] = [["setting", "value"], ["title", draft.title]]
+    for setting, value in draft.settings.items():
         tables["Project"].append([setting, value])
     for name, rows in draft.sheets.items():
         headers = list(dict.fromkeys(header for row in rows for header in row))
         tables[name] = [list(headers), *([row.get(header) for header in headers] for row in rows)]
     inputs = understand(RawBook([sheet_of_rows(name, rows) for name, rows in tables.items()])).inputs
-    about = f"{draft.title}: {dimensions}."
-    return template_workbook(inputs, (draft.title, about, _EXAMPLES)), f"{about} {_EXAMPLES}"
+    advice = f"{_EXAMPLES} {draft.remark}".strip()
+    heading = f"{draft.title}: {dimensions}"
+    return template_workbook(inputs, (heading, advice)), f"{heading}. {advice}"
 
 
 class _Reader:
@@ -111,9 +111,8 @@ class _Reader:
             spans = [self.across]
         else:
             lengths, count = self.across or [self.examples.truss_span], USUAL_PANELS if count is None else count
-            spans = (
-                [[length / count] * count for length in lengths] if 0 < count * len(lengths) <= MOST_LENGTHS else [[]]
-            )
+            is_possible = 0 < count * len(lengths) <= MOST_LENGTHS
+            spans = [[length / count] * count for length in lengths] if is_possible else [[]]
         if len(spans[0]) < 2:
             raise refusal(
                 None, f"A truss needs 2 to {MOST_LENGTHS} panels, as in --spans 30 --panels 10, or --bays 10x3."
@@ -139,7 +138,7 @@ class _Reader:
 def _examples(units: str | None, has_us_lengths: bool) -> Examples:
     """Lengths in feet or inches ask for US units, unless --units says otherwise."""
     if units is None:
-        return US if has_us_lengths else METRIC
+        return examples_in(has_us_lengths)
     if units.upper() not in ("SI", "US"):
         raise refusal(None, f"--units: '{units}' is not a system of units. Choose SI or US.")
-    return US if units.upper() == "US" else METRIC
+    return examples_in(units.upper() == "US")

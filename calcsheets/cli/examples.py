@@ -1,8 +1,10 @@
 """The units, and the example sections, loads and dimensions, that ``calcsheets new`` starts a model with."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 Row = dict[str, object]  # by header
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -12,7 +14,6 @@ class Examples:
     force: str
     length: str
     paper: str
-    plain_section: Row
     profiles: dict[str, str]  # by a member's part in the structure
     slab: Row
     line_load: float
@@ -28,41 +29,34 @@ class Examples:
     soil: float  # the horizontal pressure that each unit of depth adds
 
 
-METRIC = Examples(
-    force="kN",
-    length="m",
-    paper="A4",
-    plain_section={"E [GPa]": 205, "A [cm²]": None, "I [cm⁴]": 20000},
-    profiles={"column": "IPE 500", "rafter": "IPE 450", "chord": "SHS 150x150x8", "web": "SHS 100x100x5"},
-    slab={"material": "C30/37", "shape": "rectangle", "width [mm]": 1000, "depth [mm]": 350},
-    line_load=10,
-    factors={"ULS": (1.35, 1.5), "SLS": (1, 1)},
-    wind_factor=1.5,
-    span=6,
-    storey=3.5,
-    portal=(20, 6),
-    truss_span=24,
-    culvert=(4, 3),
-    bed=30000,
-    fill=30,
-    soil=10,
-)
-US = Examples(
-    force="kip",
-    length="ft",
-    paper="Letter",
-    plain_section={"E [ksi]": 29000, "A [in²]": None, "I [in⁴]": 800},
-    profiles={"column": "W21x62", "rafter": "W18x50", "chord": "HSS6x6x5/16", "web": "HSS4x4x1/4"},
-    slab={"material": "4000 psi", "shape": "rectangle", "width [in]": 12, "depth [in]": 14},
-    line_load=1,
-    factors={"LRFD": (1.2, 1.6), "Service": (1, 1)},
-    wind_factor=1.0,
-    span=20,
-    storey=12,
-    portal=(60, 20),
-    truss_span=80,
-    culvert=(12, 10),
-    bed=200,
-    fill=0.6,
-    soil=0.06,
-)
+def examples_in(is_us: bool) -> Examples:
+    def either(metric: _Value, us: _Value) -> _Value:
+        return us if is_us else metric
+
+    return Examples(
+        force=either("kN", "kip"),
+        length=either("m", "ft"),
+        paper=either("A4", "Letter"),
+        profiles={
+            "beam": either("IPE 400", "W18x50"),
+            "column": either("IPE 500", "W21x62"),
+            "rafter": either("IPE 450", "W18x50"),
+            "chord": either("SHS 150x150x8", "HSS6x6x5/16"),
+            "web": either("SHS 100x100x5", "HSS4x4x1/4"),
+        },
+        slab=either(
+            {"material": "C30/37", "shape": "rectangle", "width [mm]": 1000, "depth [mm]": 350},
+            {"material": "4000 psi", "shape": "rectangle", "width [in]": 12, "depth [in]": 14},
+        ),
+        line_load=either(10, 1),
+        factors=either({"ULS": (1.35, 1.5), "SLS": (1, 1)}, {"LRFD": (1.2, 1.6), "Service": (1, 1)}),
+        wind_factor=either(1.5, 1.0),
+        span=either(6, 20),
+        storey=either(3.5, 12),
+        portal=either((20, 6), (60, 20)),
+        truss_span=either(24, 80),
+        culvert=either((4, 3), (12, 10)),
+        bed=either(30000, 200),
+        fill=either(30, 0.6),
+        soil=either(10, 0.06),
+    )

@@ -21,6 +21,9 @@ class Draft:
     def __init__(self, title: str, examples: Examples) -> None:
         self.title, self.examples = title, examples
         self.sheets: dict[str, list[Row]] = defaultdict(list)
+        self.settings = {"force": examples.force, "length": examples.length, "paper": examples.paper, "methods": "auto"}
+        self.empty_sheets: dict[str, list[str]] = {}  # their headers
+        self.remark = ""
 
     def node(self, name: str, x: float, y: float) -> str:
         self.sheets["Nodes"].append({"node": name, "x": round(x, 9), "y": round(y, 9)})
@@ -34,11 +37,10 @@ class Draft:
     def supports(self, nodes: Sequence[str], first: str, others: str) -> None:
         self.sheets["Supports"] += [{"node": n, "type": others if index else first} for index, n in enumerate(nodes)]
 
-    def plain_sections(self, *names: str) -> None:
-        self.sheets["Sections"] += [{"section": name, **self.examples.plain_section} for name in names]
-
-    def profiles(self, *parts: str) -> None:
-        self.sheets["Sections"] += [{"section": part, "profile": self.examples.profiles[part]} for part in parts]
+    def profiles(self, *parts: str, like: str = "") -> None:
+        """A section for each part of the structure. It has a name and no numbers, which would stand over a new name."""
+        for part in parts:
+            self.sheets["Sections"].append({"section": part, "profile": self.examples.profiles[like or part]})
 
     def line_load(
         self, case: str, members: Sequence[str], w: float, direction: str = "down", end: float | None = None
@@ -61,7 +63,7 @@ class Draft:
 def beam(examples: Examples, spans: Sequence[float]) -> Draft:
     draft = Draft("Continuous beam" if len(spans) > 1 else "Simple beam", examples)
     nodes = [draft.node(letters(line), x, 0) for line, x in enumerate(_stations(spans))]
-    draft.plain_sections("beam")
+    draft.profiles("beam")
     draft.supports(nodes, "pinned", "roller")
     for start, end in pairwise(nodes):
         draft.sheets["Line loads"].append({"member": draft.member(start, end, "beam"), "w": examples.line_load})
@@ -72,7 +74,9 @@ def frame(examples: Examples, bays: Sequence[float], storeys: Sequence[float]) -
     draft, floors = Draft("Building frame", examples), []
     for level, y in enumerate(_stations(storeys)):
         floors.append([draft.node(f"{letters(line)}{level}", x, y) for line, x in enumerate(_stations(bays))])
-    draft.plain_sections("beam", "column")
+    draft.profiles("beam", "column", like="beam")
+    draft.settings["axial"] = "rigid"
+    draft.remark = "Its members do not stretch, as the hand methods assume: for a tall frame, set axial to elastic."
     draft.supports(floors[0], "fixed", "fixed")
     for below, floor in pairwise(floors):
         for foot, head in zip(below, floor, strict=True):
@@ -94,6 +98,7 @@ def portal(examples: Examples, spans: Sequence[float], height: float, pitch: flo
         ridge = [draft.node(f"ridge{bay + 1}", xs[bay] + spans[bay] / 2, height + rise)] if rise else []
         rafters += [draft.member(start, end, "rafter") for start, end in pairwise([left, *ridge, right])]
     draft.profiles("column", "rafter")
+    draft.empty_sheets["Haunches"] = ["member", "end", "length"]
     draft.supports(bases, "pinned", "pinned")
     draft.line_load("Dead", rafters, 0.2 * examples.line_load)
     draft.line_load("Live", rafters, 0.3 * examples.line_load, "projected down")

@@ -10,6 +10,16 @@ from calcsheets.cli.outcome import Outcome
 from calcsheets.model.problems import file_error, refusal, suggestion
 from calcsheets.render.files import write_file
 
+_EVERYDAY = (
+    "floor-beam",
+    "concrete-beam",
+    "haunched-portal",
+    "us-frame",
+    "footbridge-truss",
+    "box-culvert",
+    "highway-bridge",
+    "blank-frame",
+)
 _USAGE = (
     "Copy one:           calcsheets new floor-beam my-beam.xlsx",
     "Lay out a beam:     calcsheets new beam my-beam.xlsx --spans 6,8,6",
@@ -36,12 +46,17 @@ def _about(template: Path) -> str:
     return html.unescape(found[1]) if found else ""
 
 
+def _list_of(known: dict[str, Path]) -> str:
+    width = max(map(len, known))
+    lines = {name: f"  {name:{width}}  {_about(path)}" for name, path in known.items()}
+    everyday = [lines.pop(name) for name in _EVERYDAY if name in lines]
+    return "\n".join(["Templates of everyday jobs:", *everyday, "", "Other templates:", *lines.values(), "", *_USAGE])
+
+
 def new_model(name: str | None, file: Path | None, options: Options, force: bool) -> Outcome:
     known = templates()
     if name is None and not options.given:
-        width = max(map(len, known))
-        lines = [f"  {name:{width}}  {_about(path)}" for name, path in known.items()]
-        return Outcome(text="\n".join(["Templates:", *lines, "", *_USAGE]))
+        return Outcome(text=_list_of(known))
     if options.given and file is None and name and name.lower().endswith(".xlsx") and name[:-5] not in KINDS:
         file, name = Path(name), None
     name = (name or _implied_kind(options)).removesuffix(".xlsx")

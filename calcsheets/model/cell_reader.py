@@ -67,6 +67,8 @@ class CellReader:
                 return reading_of(cell, self.marks).number if is_bare else text_of(cell)
             case "restraint":
                 return self._restraint(cell, number_format)
+        if field.choices and isinstance(cell, str | bool) and (word := find_choice(cell, field)):
+            return float(word)  # a word that stands for a number
         if self.takes_shares and (share := self._share(cell, number_format)) is not None:
             if not 0 <= share <= 1:
                 raise BadValue(f"{share:g} of the member's length is not on the member. Give 0 to 100 %, or 0 to 1L.")

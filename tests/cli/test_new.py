@@ -8,6 +8,7 @@ from calcsheets.cli import app
 from calcsheets.cli.lengths import read_lengths
 from calcsheets.model.units import LENGTH, parse_unit
 from tests.support.models import close
+from tests.support.spreadsheets import edit
 
 
 @pytest.fixture
@@ -78,3 +79,29 @@ def test_a_truss_carries_its_moment_in_its_chords(new, web, sign):
 )
 def test_options_that_do_not_fit_are_refused(new, arguments, words):
     assert words in " ".join(new(*arguments, status=2).split())
+
+
+def test_a_profile_typed_over_the_example_is_the_one_that_is_used(new, tmp_path):
+    new("beam", "--spans", "6")
+    model = calcsheets.read(edit(tmp_path / "m.xlsx", {("Sections", 0, "profile"): "IPE 300"}, tmp_path / "e.xlsx"))
+    result = calcsheets.solve(model, "stiffness")
+    (deflection,) = (one["value"] for one in result.to_dict()["key_results"] if one["id"] == "deflection")
+    close(deflection, 5 * 10 * 6**4 / (384 * 210e6 * 8356e-8), 1e-3)
+    assert result.warnings == []
+
+
+def test_a_frame_suits_the_storey_table_as_it_comes(new):
+    assert calcsheets.solve(new("frame", "--bays", "6", "--storeys", "4"), "storey").passed
+
+
+@pytest.mark.parametrize(("word", "factor"), [("yes", 1), ("Yes", 1), (True, 1), ("no", 0), ("1.1", 1.1)])
+def test_self_weight_takes_a_word_or_a_factor(word, factor):
+    model = calcsheets.Model(
+        nodes=[{"node": "A", "x": 0, "y": 0}, {"node": "B", "x": 2, "y": 0}],
+        sections=[{"section": "s", "E": 2e8, "I": 1e-4, "weight": 3}],
+        members=[{"member": "AB", "start": "A", "end": "B", "section": "s"}],
+        supports=[{"node": "A", "type": "fixed"}],
+        node_loads=[{"case": "G", "node": "B", "Fy": -1}],
+        cases=[{"case": "G", "self weight": word}],
+    )
+    close(calcsheets.solve(model, "stiffness").to_dict()["cases"]["G"]["reactions"]["A"]["Fy"], 1 + 6 * factor)

@@ -18,6 +18,7 @@ class Point(NamedTuple):
     share: float  # of the span, from its left end or its foot
     distance: float
     place: Place  # in a member as typed
+    is_supported: bool
 
 
 def tenth_points(extremes: Extremes, members: list[int]) -> list[Point]:
@@ -30,7 +31,8 @@ def tenth_points(extremes: Extremes, members: list[int]) -> list[Point]:
         length = cut.shape.length(span)
         for share in np.linspace(0, 1, PARTS + 1).round(12).tolist():
             name, distance = cut.shape.name(span), share * length
-            found += [Point(name, share, distance, place) for place in _places(extremes, span, distance)]
+            is_supported = share in (0, 1) and span.nodes[0 if share == 0 else -1] in cut.frame.supported
+            found += [Point(name, share, distance, place, is_supported) for place in _places(extremes, span, distance)]
     return found
 
 

@@ -14,7 +14,7 @@ from calcsheets.frames.extras.moving.reading import FAMILIES, Place
 from calcsheets.model.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension
 from calcsheets.working.document import Block, Check, Sheet, Working
 from calcsheets.working.expr import Expr
-from calcsheets.working.figures import Chart, Series
+from calcsheets.working.figures import Chart, Series, supports_along
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value, value_of
 from calcsheets.working.tabs import Tab
@@ -171,12 +171,15 @@ class _Tables:
             if number and point.span != rows[number - 1][0].span:
                 start = x[-1]
             x.append(start + point.distance)
+        supports = sorted({at for at, (point, _) in zip(x, rows, strict=True) if point.is_supported})
         axis, charts = Column("Sagging moment" if effect == "M" else "Shear", dimension), []
         for number, combination in enumerate(self.values.combinations[:MOST_CHARTED]):
             series = []
             for way, word in enumerate(("Largest", "Least")):
                 y: list[Expr] = [row.totals[number][way] for _, row in rows]
                 series.append(Series(word, x, [one.value for one in y] if self.values.is_fixed else y))
+            if supports:
+                series.append(supports_along(supports))
             title = f"{combination.name}, with traffic: {axis.title.lower()} at tenth points"
             charts.append(Chart(title, Column("Position", LENGTH, "x"), axis, series, y_down=effect == "M"))
         return charts

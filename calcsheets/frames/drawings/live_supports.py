@@ -1,4 +1,4 @@
-"""Supports on the live diagrams, as lines that move with their joints."""
+"""Supports in the workbook's charts, as lines. On the live diagrams they move with their joints."""
 
 from calcsheets.frames.drawings.box import Box
 from calcsheets.frames.drawings.structure import outline, point
@@ -30,7 +30,21 @@ def supports(frame: Frame, box: Box) -> list[Series]:
     return [series_of_lines("Supports", lines, "note")] if lines else []
 
 
+def lines_of(mark: Mark, size: float) -> list[list[Point]]:
+    """A support where it was solved, on a structure of this size. Other marks have no lines."""
+    lines = []
+    for line in _SYMBOLS.get(mark.kind, ()):
+        offsets = [_offset(corner, mark.towards) for corner in line]
+        lines.append([(mark.at[0] + size * across, mark.at[1] + size * up) for across, up in offsets])
+    return lines
+
+
 def _placed(joint: Vector, corner: Point, ground: Point) -> Vector:
+    across, up = _offset(corner, ground)
+    return joint[0] + across, joint[1] + up
+
+
+def _offset(corner: Point, ground: Point) -> Point:
     across = -ground[1] * corner[0] - ground[0] * corner[1]
     up = ground[0] * corner[0] - ground[1] * corner[1]
-    return joint[0] + round(across * _UNIT, 4), joint[1] + round(up * _UNIT, 4)
+    return round(across * _UNIT, 4), round(up * _UNIT, 4)

@@ -63,9 +63,11 @@ def conclude(every: Sequence[Series], exact: Array, tolerance: float) -> Verdict
         )
         working.checks += [settled, agrees]
         working.headlines.append(
-            Headline(f"Frequency by iteration{name}", frequency, FREQUENCY, id="pohlhausen.frequency")
+            Headline(
+                f"Frequency by iteration{name}", frequency, FREQUENCY, f"mode {mode + 1}", id="pohlhausen.frequency"
+            )
         )
-        working.sheets.append(_series_sheet(series, name, 1 if verdict.modes else REPORTED_STEPS))
+        working.sheets.append(_series_sheet(series, name, is_first=not verdict.modes))
         for lower in open_modes if verdict.modes else range(mode):
             if exact[lower] < (1 - DISTINCT) * exact[mode]:
                 missed.setdefault(lower, (series, mode))
@@ -115,8 +117,11 @@ def too_many_series(inputs: Inputs, modes: int, most: int = MOST_SERIES) -> list
     return [f"Pohlhausen's tables stop at mode {most}. The higher ones come from the eigensolution alone."]
 
 
-def _series_sheet(series: Series, name: str, reported: int) -> Sheet:
-    """``name`` follows the sheet's title, and ``reported`` is how many of the first steps the report prints."""
+def _series_sheet(series: Series, name: str, is_first: bool) -> Sheet:
+    """``name`` follows the sheet's title. The report prints more of the first series than of the others."""
+    reported = REPORTED_STEPS if is_first else 1
+    if name:
+        series.start.note = f"{series.name.capitalize()} starts here. {series.start.note}"
     blocks: list[Block] = [series.start]
     for number, step in enumerate(series.steps, 1):
         step.tables[-1].name = f"pohlhausen {series.name} step {number}"
@@ -124,7 +129,7 @@ def _series_sheet(series: Series, name: str, reported: int) -> Sheet:
             table.in_report = number <= reported or step is series.steps[-1]
             table.whole = True
             if number > 1:
-                if table is not step.tables[-1] and step is not series.steps[-1]:
+                if table is not step.tables[-1] and not (is_first and step is series.steps[-1]):
                     table.report = "full"  # it only prepares the step's own table
                 table.note = "As in step 1, under the new loads of the step before."
                 table.formula, table.worked = "", ()

@@ -188,8 +188,8 @@ SHEETS = (
     ), synonyms=("Temperature loads", "Thermal loads")),
     SheetSpec("Cases", "Load cases with self weight, pattern loading or mass. Other cases need not be listed.", (
         Field("case", "id", "The case's name.", required=True, synonyms=("load case", "LC", *_ID_WORDS)),
-        Field("self weight", "number", "The factor on the sections' weights in this case, usually 1.",
-              synonyms=("self weight factor",)),
+        Field("self weight", "number", "The factor on the sections' weights in this case, usually 1. yes means 1.",
+              synonyms=("self weight factor",), choices={"1": ("yes", "y", "true"), "0": ("no", "n", "false")}),
         Field("pattern", "choice", "yes turns each loaded member on or off in envelopes.", default="no",
               choices=YES_NO),
         Field("mass", "number", "The factor with which the case's downward loads count as mass in the modes.",

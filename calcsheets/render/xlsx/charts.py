@@ -16,6 +16,7 @@ from calcsheets.working.tables import Column, value_of
 
 _MOST_SERIES = 250  # Excel takes 255
 _WEIGHTS = {"member": 1.75, "load": 0.9, "note": 1.0}  # of lines, in points, if not the usual
+_MARKER_SIZES = {"circle": 5, "triangle": 9}
 _NO_MARKER = {"marker": {"type": "none"}}
 
 
@@ -70,7 +71,12 @@ class ChartWriter:
         if series.style == "points":
             found["line"] = {"none": True}
         if "points" in series.style:
-            found["marker"] = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
+            found["marker"] = {
+                "type": series.marker,
+                "size": _MARKER_SIZES[series.marker],
+                "fill": {"color": colour},
+                "border": {"color": colour},
+            }
         if series.labels:  # spaces move a name to the right, clear of both a column and a beam
             names = [{"value": _caption("\u00a0" * (2 * len(name) + 7) + name)} for name in series.labels]
             found["data_labels"] = {"value": True, "custom": names, "position": "below", "font": {"size": 9}}

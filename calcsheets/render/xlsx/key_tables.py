@@ -1,18 +1,23 @@
 """The tables of the Summary, on its nine columns: the key results, the limits, and those of the overview."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 from typing import Any
 
 from calcsheets.model.units import LENGTH, Units
 from calcsheets.render.front import headline_digits
 from calcsheets.render.numbers import Digits, digits_for, noise_in, number_in, table_digits, unit_name
+from calcsheets.render.xlsx.book import text_width
 from calcsheets.working.document import Headline
 from calcsheets.working.expr import Expr, Number, fixed
 from calcsheets.working.tables import Column, Table, Value, value_of
 from calcsheets.working.verdicts import Limit
 
-COLUMNS = 9
+WIDTHS = (7.0, 22.0, 9.0, 7.5, 9.0, 10.5, 11.0, 9.0, 9.0)  # at the least
+COLUMNS = len(WIDTHS)
+_WIDEST, _WIDEST_TEXT, _WIDEST_SINGLE = 136.0, 54.0, 24.0  # of all the columns; of a text across several; and in one
+_SHORT_TEXT = 16
 
 
 @dataclass
@@ -98,9 +103,30 @@ def _limit_digits(limit: Limit, cell: Any, units: Units) -> Digits | None:
 
 
 def as_solved(table: Table, units: Units) -> KeyTable | None:
-    """A table of the overview, if it fits. It has words at both ends, and no formulas."""
-    count = len(table.columns)
-    if not 1 < count < COLUMNS:
+    """A table of the overview, if it fits. It has no formulas, and its wordiest column takes the spare room."""
+    filled = [index for index in range(len(table.columns)) if any(row[index] is not None for row in table.rows)]
+    if not 1 < len(filled) < COLUMNS:
         return None
-    starts = [0, *range(2, count + 1), COLUMNS]
-    return KeyTable(table, starts, table_digits(table, units), stale=list(range(len(table.rows))))
+    rows = [[row[index] for index in filled] for row in table.rows]
+    table = replace(table, columns=[table.columns[index] for index in filled], rows=rows)
+    spans = [2, *[1] * (len(filled) - 1)]
+    lengths = {index: max(len(str(row[index] or "")) for row in rows) for index in range(1, len(filled))}
+    wordiest = max(lengths, key=lengths.__getitem__)
+    spans[wordiest if lengths[wordiest] > _SHORT_TEXT else -1] += COLUMNS - sum(spans)
+    starts = list(accumulate(spans, initial=0))
+    return KeyTable(table, starts, table_digits(table, units), stale=list(range(len(rows))))
+
+
+def widths_for(tables: Sequence[KeyTable]) -> list[float]:
+    """Of the nine columns. Text that would wrap widens the last column that it runs across, within reason."""
+    needs = []
+    for one in tables:
+        for index, (first, end) in enumerate(pairwise(one.starts)):
+            texts = [text for row in one.table.rows if isinstance(text := value_of(row[index]), str)]
+            longest = max(map(text_width, [*texts, *one.table.columns[index].title.split()]), default=0)
+            needs.append((end - first, first, 0.92 * longest + 3))
+    widths = list(WIDTHS)
+    for count, first, need in sorted(needs):
+        lacking = min(need, _WIDEST_TEXT if count > 1 else _WIDEST_SINGLE) - sum(widths[first : first + count])
+        widths[first + count - 1] += max(min(lacking, _WIDEST - sum(widths)), 0)
+    return widths

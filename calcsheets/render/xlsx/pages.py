@@ -16,6 +16,7 @@ from calcsheets.working.symbols import sub
 WORKING_TAB, RESULTS_TAB = "#6C8EBF", "#5AA469"
 NOTE_WIDTH = 92
 STATUS_ROOM = 14
+ROUNDING = 1e-11  # a result this small is greyed, in whatever unit
 _RAISED = str.maketrans("0123456789−-+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
 
 
@@ -99,6 +100,8 @@ class PageWriter:
                 text = "\n".join(filter(None, (table.note, formula_text(table.formula))))
                 book.paragraph(sheet, placed.header - 1, text, self._note_widths(left), column=left)
             self.writer.write_table(sheet, placed, self.widths)
+            if self.page.is_results and table.kind == "plain" and self.writer.status is not None:
+                self.writer.mute_zeros(sheet, placed, ROUNDING)
         elif isinstance(placed.block, str):
             book.paragraph(sheet, placed.row, placed.block, self._note_widths(left), column=left)
         else:

@@ -15,8 +15,9 @@ from calcsheets.render.xlsx.sections import LAYOUT_FACT
 from calcsheets.version import __version__
 from calcsheets.working import tabs
 from calcsheets.working.document import Sheet
-from calcsheets.working.expr import Expr, all_of, as_expr, call, copy, equal, fixed, when
-from calcsheets.working.tables import Column, Table
+from calcsheets.working.expr import Expr, Number, all_of, as_expr, call, copy, equal, fixed, when
+from calcsheets.working.symbols import short_number
+from calcsheets.working.tables import Column, Table, Value
 
 SOLVE_AGAIN = "Solve again: the formulas cannot follow an edit. See Checks"
 UNWATCHED = ("Claims",)
@@ -49,7 +50,7 @@ class Status:
             verdict = when(abs(residual) <= tolerance, "passes", "NOT CONVERGED" if check.iteration else "FAILS")
             if check.refereed or not live:
                 verdict = when(self.edited > 0, "passed before the edit" if check.passed else verdict, verdict)
-            checks.add(check.name, residual, tolerance, verdict)
+            checks.add(check.name, residual, _shown(tolerance), verdict)
             failures.append(equal(verdict, "FAILS"))
             unconverged += [equal(verdict, "NOT CONVERGED")] * check.iteration
         guards = Table("What the working rests on", [Column("Condition"), Column("Result")],
@@ -74,6 +75,11 @@ class Status:
         if unconverged:
             good = when(call("OR", *unconverged), NOT_CONVERGED, good)
         self.text = when(all_of(holds), when(call("OR", *failures), FAILS, good) if failures else good, SOLVE_AGAIN)
+
+
+def _shown(tolerance: Number) -> Value:
+    """A cell's format cannot write a small number with a power of ten, so one that is not live is text."""
+    return tolerance if isinstance(tolerance, Expr) else short_number(tolerance, 2)
 
 
 def write_facts(sheet: Any, calculation: Calculation, facts: dict[str, list[str]]) -> None:

@@ -10,7 +10,7 @@ from calcsheets.model.sheets.project import PROJECT
 from calcsheets.render.front import Calculation
 from calcsheets.render.logo import Logo
 from calcsheets.render.xlsx import key_tables
-from calcsheets.render.xlsx.book import Address, line_count, text_width
+from calcsheets.render.xlsx.book import Address, line_count
 from calcsheets.render.xlsx.contents import write_contents, write_contents_link
 from calcsheets.render.xlsx.key_tables import COLUMNS, KeyTable
 from calcsheets.render.xlsx.layout import SUMMARY, Layout, PlacedTable
@@ -29,12 +29,11 @@ from calcsheets.render.xlsx.widths import Measured
 from calcsheets.version import __version__
 from calcsheets.working.expr import Expr
 from calcsheets.working.figures import Chart, Drawing
-from calcsheets.working.tables import Table, value_of
+from calcsheets.working.tables import Table
 from calcsheets.working.verdicts import MET
 
-WIDTHS = (7.0, 26.0, 9.0, 7.5, 9.0, 12.0, 10.0, 9.0, 9.0)
 GAP, FIGURES = COLUMNS, COLUMNS + 1  # the columns after those
-FIGURE_WIDTH, FIGURE_HEIGHT = 560, 290  # pixels
+FIGURE_WIDTH, FIGURE_HEIGHT, GRAPH_HEIGHT = 640, 290, 340  # pixels
 MOST_WARNINGS = 30
 MOST_LEADING = 14  # key results. More would push the limits and sections off the first screen, and so come after them
 MOST_DRAWN_ROWS = 1_200  # of inputs. A larger model would take seconds to draw, and be a blur
@@ -65,7 +64,11 @@ class SummaryPlan:
                 short.append(given)
         results = [key_tables.key_results("Key results", chief, units)] if chief else []
         tables = [*results, *short] if len(chief) <= MOST_LEADING else [*short, *results]
-        minor = [headline for headline in working.headlines if headline.minor]
+        minor = [
+            headline
+            for headline in working.headlines
+            if headline.minor and calculation.headline_cells(headline)[1] != "0"
+        ]
         self.further = key_tables.key_results("Further results", minor, units) if minor else None
         is_drawn = sum(len(grid.rows) for grid in layout.grids.values()) <= MOST_DRAWN_ROWS
         self.figures = [
@@ -98,12 +101,7 @@ class SummaryWriter:
     def __init__(self, writer: SheetWriter, sheet: Any, calculation: Calculation, plan: SummaryPlan) -> None:
         self.writer, self.book, self.sheet = writer, writer.book, sheet
         self.calculation, self.plan = calculation, plan
-        self.widths = list(WIDTHS)
-        for one, _ in plan.tables:  # a long name in a single column widens it
-            for index, start in enumerate(one.starts[:-1]):
-                texts = [text for row in one.table.rows if isinstance(text := value_of(row[index]), str)]
-                if texts and one.starts[index + 1] == start + 1:
-                    self.widths[start] = max(self.widths[start], min(max(map(text_width, texts)) + 1, 20))
+        self.widths = key_tables.widths_for([one for one, _ in plan.tables])
         self.widths += [2.0, (FIGURE_WIDTH + 10) / 7 if plan.figures else 14.0]
 
     def write(self, status: Status, insert_chart: InsertChart) -> None:
@@ -122,7 +120,7 @@ class SummaryWriter:
         if self.plan.further:  # well below the first screen
             row = self.plan.place(self.plan.further, row, self.writer.formulas.layout)
             self._table(*self.plan.tables[-1])
-        write_contents(self.book, self.sheet, row, self.writer.formulas.layout, range(2, COLUMNS))
+        write_contents(self.book, self.sheet, row, self.writer.formulas.layout, self.widths[:COLUMNS])
         self.sheet.freeze_panes(2, 0)
         self.book.set_printing(self.sheet, self.widths, blocks=[*blocks, (row, None)], grows=True)
 
@@ -149,7 +147,7 @@ class SummaryWriter:
         self.writer.write_status(sheet, 1, 0, FIGURES, formula=f'=IFERROR({text},"{SOLVE_AGAIN}")')
         book.workbook.define_name(STATUS_FORMULA[1:], f"={SUMMARY}!$A$2")
         sheet.set_row(1, 20)
-        method = f"Method: {calculation.shown_methods}"
+        method = f"Method: {calculation.shown_methods}" if inputs.structure == "frame" else ""
         parts = [f'IF({setting(name)}="","","{word}: "&{setting(name)}&"     ")' for name, word in _SIGNED.items()]
         stored = [f"{word}: {inputs.setting(name)}     " for name, word in _SIGNED.items() if inputs.setting(name)]
         book.formula(sheet, 2, 0, f'={"&".join(parts)}&"{method}"', book.style("quiet"), "".join([*stored, method]))
@@ -163,7 +161,7 @@ class SummaryWriter:
         self._heading(placed.row, one.table.title)
         self.writer.write_table(sheet, placed, self.widths)
         if one.table.note:
-            self.book.text(sheet, top + len(one.table.rows), 0, one.table.note, "quiet")
+            self.book.paragraph(sheet, top + len(one.table.rows), one.table.note, self.widths[:COLUMNS])
         self.writer.flag_when_stale(sheet, {column: [top + row for row in one.stale] for column in range(COLUMNS)})
         red = {"type": "formula", "format": self.book.workbook.add_format({"bold": True, "font_color": "#A32014"})}
         for row in one.alarms:
@@ -183,7 +181,7 @@ class SummaryWriter:
                 insert_image(self.sheet, row, FIGURES, picture.png, size, figure.title, y_offset=4)
             else:
                 row = self._caption(row, "") if goes_stale(figure) else row
-                size = chart_size(figure, FIGURE_WIDTH, tallest)
+                size = chart_size(figure, FIGURE_WIDTH, tallest if figure.equal_scale else GRAPH_HEIGHT)
                 insert_chart(figure, self.sheet, row, FIGURES, size)
             row = self._row_below(row, size[1] + ROW_PIXELS // 2)
         return row

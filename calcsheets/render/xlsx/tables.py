@@ -106,9 +106,17 @@ class SheetWriter:
             for column in words if is_stale else ():  # a case or a verdict goes out of date with the number beside it
                 fixed[column].append(top + i)
         self.flag_when_stale(sheet, fixed)
-        if table.kind in ("matrix", "equations") and table.rows:
-            zero = {"type": "cell", "criteria": "between", "minimum": -1e-18, "maximum": 1e-18, "format": self._muted}
-            sheet.conditional_format(top, columns[table.keys], top + len(table.rows) - 1, columns[-1] - 1, zero)
+        if table.kind in ("matrix", "equations"):
+            self.mute_zeros(sheet, placed, 1e-18)
+
+    def mute_zeros(self, sheet: Any, placed: PlacedTable, below: float) -> None:
+        """They turn black again if an edit fills them."""
+        table, top = placed.table, placed.header + 1
+        if table.rows and table.keys < len(table.columns):
+            zero = {"type": "cell", "criteria": "between", "minimum": -below, "maximum": below, "format": self._muted}
+            sheet.conditional_format(
+                top, placed.columns[table.keys], top + len(table.rows) - 1, placed.columns[-1] - 1, zero
+            )
 
     def _run_across(self, sheet: Any, at: Address, end: int, cell: Value, style: tuple[str, ...]) -> None:
         """Text runs on into the empty cells beside it, which need only the row's rules. To wrap, they must be one."""

@@ -5,6 +5,7 @@ from typing import Any
 
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.schema import Field
+from calcsheets.model.sheets import sheets
 from calcsheets.model.sheets.project import PROJECT, TITLE_BLOCK
 from calcsheets.model.units import AREA, INERTIA, LENGTH, STRESS
 from calcsheets.render.xlsx import sketch
@@ -33,10 +34,16 @@ _STEPS = (
     "Sheets that you do not need may stay empty, or be deleted. To add a column, pick its name in the first free cell "
     "of the header.",
 )
+_SECTIONS = (
+    "Give a section in one of three ways, and leave its other cells blank: a profile, such as IPE 300 or W18x50; a "
+    "material and a shape with its sizes, such as C30/37 and rectangle; or E and I, with A if it is to stretch. A "
+    "number that you type stands over one that a name gives."
+)
 _SIGNS = (
     "x is to the right and y is up, so a weight on a node is a negative Fy. Point loads and line loads act down unless "
     "their direction says otherwise. Moments and rotations are clockwise, unless Project says otherwise."
 )
+_WHERE_DESCRIBED = "The manual's page Sheets and settings gives their columns."
 _EVERYDAY_SETTINGS = {
     *(setting.name for setting in TITLE_BLOCK),
     "logo",
@@ -72,7 +79,9 @@ def template_workbook(inputs: Inputs, about: tuple[str, ...]) -> bytes:
 
     sections = {about[0]: about[1:], "How to use this workbook": _STEPS}
     if inputs.structure == "frame":
-        sections["Signs"] = (_SIGNS,)
+        sections |= {"Sections": (_SECTIONS,), "Signs": (_SIGNS,)}
+    if absent := [spec.name for spec in sheets(inputs.structure) if spec.name not in grids]:
+        sections["Further sheets"] = (f"Add any of these as you need it: {', '.join(absent)}. {_WHERE_DESCRIBED}",)
     write_how_to(book, {**sections}, {name: _about_sheet(grid, further.get(name, [])) for name, grid in grids.items()})
     drawing = sketch.Sketch(book, grids) if sketch.can_be_sketched(grids) else None
     for name, grid in grids.items():

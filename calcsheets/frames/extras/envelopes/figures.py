@@ -1,12 +1,12 @@
 """The envelopes of M, V and N: drawn on the frame, and charted in the workbook."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from calcsheets.engine.frame.diagrams import Quantity
+from calcsheets.frames.drawings.as_chart import as_chart
 from calcsheets.frames.drawings.diagrams import Bounds, deflected, envelope
 from calcsheets.frames.drawings.peaks import LARGE_FRAME
 from calcsheets.frames.drawings.runs import is_level, is_truss
@@ -16,7 +16,7 @@ from calcsheets.frames.extras.envelopes.service import service_kinds
 from calcsheets.frames.extras.envelopes.tables import DIMENSIONS
 from calcsheets.model.units import DISPLACEMENT, LENGTH
 from calcsheets.working.document import Block, Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Item, Line, Pen, Point, Series, series_of_lines
+from calcsheets.working.figures import Chart, Drawing, Item, Series, supports_along
 from calcsheets.working.tables import Column
 
 TITLES = {"M": "bending moment", "V": "shear", "N": "axial force"}
@@ -49,7 +49,7 @@ def figures(groups: list[Group]) -> Working:
                 drawing = replace(drawing, report="standard")
             blocks.append(drawing)
             if len(frame.members) <= MOST_CHARTED and not group.is_trivial:
-                blocks.append(_chart(group, force) if is_level(frame) else _picture(title, _items(group, force)))
+                blocks.append(_chart(group, force) if is_level(frame) else as_chart(title, frame, _items(group, force)))
     in_service = [group for group in kinds if group.name in service] or kinds
     blocks += _deflections(max(in_service, key=lambda group: _largest(group, "deflection")))
     working.sheets.append(Sheet("Envelope diagrams", blocks, "results", id="envelopes.envelope-diagrams"))
@@ -104,14 +104,6 @@ def _items(group: Group, force: Force, most_labels: int | None = None) -> list[I
     return envelope(group.analysis.frame, _curves(group, force), force, most_labels)
 
 
-def _picture(title: str, items: list[Item]) -> Chart:
-    by_pen: dict[Pen, list[Sequence[Point]]] = {}
-    for line in (item for item in reversed(items) if isinstance(item, Line)):
-        by_pen.setdefault(line.pen, []).append(line.points)
-    series = [series_of_lines(pen, lines, pen) for pen, lines in by_pen.items()]
-    return Chart(title, Column(), Column(), series, equal_scale=True, in_report=False)
-
-
 def _chart(group: Group, quantity: Quantity) -> Chart:
     frame, rows = group.analysis.frame, []
     curves = _curves(group, quantity)
@@ -121,6 +113,10 @@ def _chart(group: Group, quantity: Quantity) -> Chart:
         rows.append(np.array([frame.xy[frame.ends[member, 0], 0] + way * x, *pair])[:, ::way])
     x, high, low = np.hstack(rows).tolist()
     y = Column("Sagging moment" if quantity == "M" else TITLES[quantity].capitalize(), DIMENSIONS[quantity])
-    series = [Series("Largest", x, high), Series("Least", x, low)]
+    series = [
+        Series("Largest", x, high),
+        Series("Least", x, low),
+        supports_along(frame.xy[frame.supported, 0].tolist()),
+    ]
     title = f"{group.name}: envelope of {TITLES[quantity]}"
     return Chart(title, Column("Position", LENGTH, "x"), y, series, in_report=False, y_down=quantity == "M")

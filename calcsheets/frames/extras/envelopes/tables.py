@@ -17,7 +17,7 @@ MOST_REPEATED = 200  # members. In a larger frame, a kind with one combination i
 
 
 def envelope_sheets(groups: list[Group], live_of: LiveOf) -> Working:
-    """One combination alone needs no envelope, so the report leaves out tables that hold nothing else."""
+    """One combination alone needs no envelope, so tables that hold nothing else are hidden, and in no report."""
     groups = [g for g in groups if not (g.is_trivial and len(g.analysis.frame.members) > MOST_REPEATED)]
     if not groups:
         return Working()
@@ -29,11 +29,9 @@ def envelope_sheets(groups: list[Group], live_of: LiveOf) -> Working:
     wanted = not all(group.is_trivial for group in groups)
     for key, name, table in tables.sheets:
         if table.rows:
-            working.sheets.append(
-                Sheet(
-                    name, [table], "results", in_report=wanted and table.in_report, report="full", id=f"envelopes.{key}"
-                )
-            )
+            sheet = Sheet(name, [table], "results", report="full", id=f"envelopes.{key}")
+            sheet.in_report, sheet.hidden = wanted and table.in_report, not wanted
+            working.sheets.append(sheet)
     return working
 
 
@@ -53,7 +51,7 @@ class _Tables:
         self.members = self._table("Envelopes of the members", ["Member"], note, Column("at", LENGTH, "x"))
         self.ends = self._table("Envelopes of the end forces", ["Member", "Node"], "Just inside each end of a member.")
         self.reactions = self._table("Envelopes of the reactions", ["Node"], "On the structure, in global axes.")
-        self.moves = self._table("Envelopes of the displacements", ["Node"], "The movements of the joints.")
+        self.moves = self._table("Envelopes of the displacements", ["Node"], "The displacements of the joints.")
         self.members.name, self.ends.in_report, self.moves.in_report = "envelopes", False, False
         self.sheets = [
             ("members", "Member envelopes", self.members),

@@ -7,12 +7,13 @@ import numpy as np
 from calcsheets.engine.frame.modes.lumped import Modes
 from calcsheets.engine.frame.modes.members import movements_along
 from calcsheets.frames.drawings import outline
+from calcsheets.frames.drawings.as_chart import as_chart
 from calcsheets.frames.extras.modes.best import Vibration
 from calcsheets.model.cutting import Mesh
 from calcsheets.model.frame import Array, Frame
-from calcsheets.model.units import FREQUENCY, LENGTH, MASS, TIME
+from calcsheets.model.units import FREQUENCY, MASS, TIME
 from calcsheets.working.document import Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Item, Line, Series
+from calcsheets.working.figures import Chart, Drawing, Item, Line
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -138,18 +139,4 @@ def _items(mesh: Mesh, modes: Modes, mode: int) -> list[Item]:
 
 
 def _chart(mesh: Mesh, modes: Modes, mode: int, title: str) -> Chart:
-    frame = mesh.fine
-    # No gap where a member starts at the end of the last: LibreOffice would drop the repeated point.
-    gaps = [False, *(frame.ends[1:, 0] != frame.ends[:-1, 1]).tolist()]
-
-    def broken(lines: Array, axis: int) -> list[float | None]:
-        return [
-            value for gap, line in zip(gaps, lines[..., axis].tolist(), strict=True) for value in [None] * gap + line
-        ]
-
-    rest, shape = frame.xy[frame.ends], _curves(frame, modes, mode)
-    series = [
-        Series("At rest", broken(rest, 0), broken(rest, 1), pen="ghost"),
-        Series("Shape", broken(shape, 0), broken(shape, 1), pen="shape"),
-    ]
-    return Chart(title, Column("x", LENGTH), Column("y", LENGTH), series, equal_scale=True, in_report=False)
+    return as_chart(title, mesh.frame, _items(mesh, modes, mode))

@@ -16,7 +16,7 @@ from calcsheets.model.frame import Array
 from calcsheets.model.rounding import IN_ORDINATES
 from calcsheets.model.units import FORCE, LENGTH
 from calcsheets.working.document import Block, Sheet, Working
-from calcsheets.working.figures import Chart, Pen, Series
+from calcsheets.working.figures import Chart, Pen, Series, supports_along
 from calcsheets.working.tables import Column, Table
 
 SIDE_BY_SIDE = 6  # lines in one table
@@ -143,6 +143,9 @@ def _chart(line: Line, passages: list[Passage]) -> Chart:
         for extreme, (word, pen) in zip(passage.lines[line.wanted], _AXLES.items(), strict=True):
             s, _, on, found = extreme.axles
             name = f"{passage.load.name}: axles for the {word}"
-            series += [Series(name, s[on].tolist(), found[on].tolist(), "points", pen)] * bool(on.any())
+            if on.any():
+                series.append(Series(name, s[on].tolist(), found[on].tolist(), "points", pen))
+    if supports := line.route.supports:
+        series.append(supports_along(supports))
     ordinate = Column("Ordinate", line.dimension, "η")
     return Chart(f"Influence line for {line.name}", POSITION, ordinate, series, y_down=line.wanted.quantity == "M")

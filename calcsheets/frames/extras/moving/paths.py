@@ -32,9 +32,17 @@ class Route:
 
     @property
     def nodes(self) -> list[str]:
+        return [self.path.frame.nodes[node] for node in self._node_numbers()]
+
+    @property
+    def supports(self) -> list[float]:
+        """The positions s of those that stand on the path."""
+        return self.path.edges[np.isin(self._node_numbers(), self.path.frame.supported)].tolist()
+
+    def _node_numbers(self) -> list[int]:
         frame, path = self.path.frame, self.path
         ends = np.where(path.reverse[:, None], frame.ends[path.members, ::-1], frame.ends[path.members])
-        return [frame.nodes[node] for node in (ends[0, 0], *ends[:, 1])]
+        return [ends[0, 0], *ends[:, 1]]
 
 
 class Refused(Exception):

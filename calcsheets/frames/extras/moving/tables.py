@@ -17,7 +17,7 @@ from calcsheets.model.problems import listing
 from calcsheets.model.units import LENGTH
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.expr import Expr
-from calcsheets.working.figures import Chart, Drawing, Item, Series, figure_text
+from calcsheets.working.figures import Chart, Drawing, Item, Series, figure_text, supports_along
 from calcsheets.working.reports import Report
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value
@@ -190,6 +190,8 @@ def _chart(passage: Passage, name: str) -> Chart:
     x, highs, lows = zip(*rows, strict=True)
     y = Column("Sagging moment" if name == "M" else TITLES[name].capitalize(), DIMENSIONS[name])
     series = [Series(EXTREMES[0], x, highs), Series(EXTREMES[1], x, lows)]
+    if supports := passage.load.route.supports:
+        series.append(supports_along(supports))
     return Chart(f"{passage.load.name}: envelope of {TITLES[name]}", POSITION, y, series, y_down=name == "M")
 
 
