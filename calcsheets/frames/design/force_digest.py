@@ -50,11 +50,9 @@ def _as_compared(cell: Value, scale: float) -> object:
 
 
 def _joined(titles: str, more: str) -> str:
-    """Such as "Greatest vertical, horizontal". A first word that both share is not said again."""
-    first, _, rest = more.partition(" ")
-    if rest and titles.startswith(f"{first} ") and "," not in titles:
-        return f"{titles} and {rest}"
-    return f"{titles}, {more[0].lower()}{more[1:]}"
+    """Such as "Hogging, shear". A symbol keeps its capital."""
+    is_word = more[:2].isalpha()
+    return f"{titles}, {more[0].lower() if is_word else more[0]}{more[1:]}"
 
 
 def digest(table: Table, entries: list[Entry], words: Words) -> Table:

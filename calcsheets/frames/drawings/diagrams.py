@@ -23,6 +23,7 @@ from calcsheets.working.figures import Item, Label, Line, Pen, figure_text
 
 Curve = tuple[Array, Array]  # distances from a member's start, in order, and values. A jump repeats its distance
 Bounds = tuple[Array, Array, Array]  # distances from a member's start, and the largest and least values there
+MOST_TIPS = 4  # of haunches, whose moments are written
 
 
 def diagram(
@@ -44,7 +45,7 @@ def diagram(
         return bar_forces(frame, [np.zeros(0) if curve is None else curve[1] for curve in curves], noise)
     upper = upper_sides(frame)
     scale = amplitude(frame) / largest * (1.0 if pen == "M" else 0.7)
-    items, found = outline(frame), []
+    items, found, tips = outline(frame), [], []
     for member, curve in enumerate(curves):
         if curve is None or np.abs(curve[1]).max() <= max(noise, 1e-9 * largest):
             continue
@@ -55,13 +56,20 @@ def diagram(
         items.append(Line(points(np.vstack([on_member[:1], drawn, on_member[-1:]])), pen, filled=True))
         written = np.abs(values) if pen in ("M", "shape") and not signed else values
         found += peaks.candidates(frame, member, x, written, heights)
+        if pen == "M" and frame.is_tapered[member]:
+            tips += peaks.at_haunch_tips(frame, member, x, written, heights)
     if pen == "N":
         found = [peak for peak in found if not peak.is_end]
     if pen == "V" and not is_level(frame):
         most_labels = most_labels or peaks.MOST_LABELS  # shears peak at the joints, where there is little room
     chosen = peaks.governing(frame, found, 0.02 if pen == "M" else 0.08, most_labels)
     labels = [_label(frame, peak, upper[peak.member], scale, pen) for peak in chosen]
-    return [*items, *(replace(label, bold=label.text == labels[0].text) for label in labels)]
+    labels = [replace(label, bold=label.text == labels[0].text) for label in labels]
+    for peak in tips if len(tips) <= MOST_TIPS else ():
+        if abs(peak.value) > peaks.WORTH_AN_END * largest:
+            label = _label(frame, peak, upper[peak.member], scale, pen)
+            labels.append(replace(label, text=f"{label.text} at tip"))
+    return [*items, *labels]
 
 
 def _label(frame: Frame, peak: peaks.Peak, upper: int, scale: float, pen: Pen) -> Label:

@@ -9,13 +9,15 @@ import numpy as np
 
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.drawings.runs import upper_sides
-from calcsheets.frames.drawings.structure import normal, point
+from calcsheets.frames.drawings.structure import SUPPORT_DEPTH, normal, point, support_marks
+from calcsheets.model.beds import bed_sides
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.units import LINE_LOAD
 from calcsheets.working.figures import Band, Point, figure_text
 
 SHALLOWEST, DEEPEST = 10.0, 14.0  # points
 GAP = 1.5  # points between bands
+OVER_BED = 5.0  # points, to clear its hatching
 
 
 class _Place(NamedTuple):
@@ -46,12 +48,22 @@ def bands(analysis: Analysis, names: dict[int, str]) -> list[Band]:
         depths = load.sizes / size * (SHALLOWEST + (DEEPEST - SHALLOWEST) * size / largest)
         stack = stacks[place.member, bool(side @ normal(frame, place.member) > 0)]
         under = [top for other, top in stack if other.start < place.stop and place.start < other.stop]
-        lift = max(under, default=0.0) - min(depths.min(), 0.0)
+        lift = max(under, default=_clearance(frame, place.member, side)) - min(depths.min(), 0.0)
         stack.append((place, lift + depths.max() + GAP))
         origin, along = frame.xy[frame.ends[place.member, 0]], frame.directions[place.member]
         start, end = point(origin + place.start * along), point(origin + place.stop * along)
         found.append(Band(start, end, point(depths), place.way, point(side), lift, f"{', '.join(load.words)} {unit}"))
     return _joined(found, frame.size)
+
+
+def _clearance(frame: Frame, member: int, side: Array) -> float:
+    """How far off its member the first band starts, so that it covers neither a bed nor a support that faces it."""
+    ends = [node for node in frame.ends[member].tolist() if frame.support_rows[node] >= 0]
+    for node in ends:
+        if any(side @ mark.towards > 0.7 for mark in support_marks(frame, node, "member")):
+            return SUPPORT_DEPTH + GAP
+    is_bedded = frame.bed[member] and bed_sides(frame)[member] * (side @ normal(frame, member)) <= 0
+    return OVER_BED if is_bedded else 0.0
 
 
 def _share(frame: Frame, place: _Place) -> float:

@@ -9,9 +9,11 @@ from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.drawings import actions
 from calcsheets.frames.drawings.haunches import haunch_labels
 from calcsheets.frames.drawings.line_loads import DEEPEST
+from calcsheets.frames.drawings.released import one_way_remark
 from calcsheets.frames.drawings.runs import is_level
 from calcsheets.frames.drawings.structure import dimensions, names, outline
 from calcsheets.model.problems import listing
+from calcsheets.model.resultants import weighed
 from calcsheets.model.table import InputTable
 from calcsheets.working.figures import Band, Dimensions, Drawing, Item, Mark, figure_text
 from calcsheets.working.symbols import short_number
@@ -26,10 +28,11 @@ _CONCRETE = re.compile(r"^C ?\d|concrete|\d ?[pk]si", re.IGNORECASE)
 
 
 def drawn_cases(analysis: Analysis) -> list[int]:
-    """The first load cases, as many as can be read in one drawing."""
-    cases = list(range(min(len(analysis.loading.cases), MOST_CASES)))
+    """The first load cases, as many as can be read in one drawing. On a large frame, the heaviest."""
+    count = len(analysis.loading.cases)
     if len(analysis.frame.members) > MOST_MEMBERS:
-        return cases[:1]
+        return [int(weighed(analysis.frame, analysis.loading).down[:count].argmax())]
+    cases = list(range(min(count, MOST_CASES)))
     while len(cases) > 1 and any(map(_is_overloaded, actions.loads(analysis, cases))):
         cases.pop()
     return cases
@@ -49,6 +52,7 @@ def problem(analysis: Analysis, cases: list[int]) -> Drawing:
     title += load_remarks(analysis, cases)
     if analysis.frame.weight.any() and not any(analysis.inputs["Cases"]["self weight"]):
         title += ". Self weight is not added to the loads given"
+    title += one_way_remark(analysis.frame)
     if moving := [name for name in analysis.inputs["Moving loads"]["name"] if name]:
         title += f". Moving loads: {listing(moving)}"
     return Drawing(title, partial(_problem, analysis, cases), "problem")
@@ -61,7 +65,7 @@ def load_remarks(analysis: Analysis, cases: list[int]) -> str:
         if analysis.loading.cases.index(name) not in cases:
             continue
         if weight:
-            words += f". {name} also has the self weight" + ("" if weight == 1 else f" × {short_number(weight)}")
+            words += f". {name} also includes self weight" + ("" if weight == 1 else f" × {short_number(weight)}")
         if pattern == "yes":
             words += f". {name} acts in patterns"
     return words
@@ -105,7 +109,7 @@ def sections(analysis: Analysis) -> Table:
         unit, factor = _unit(analysis, name)
         table.columns = [*table.columns, Column(name if name != "weight" else "Weight", unit=unit)]
         for row, member in zip(cells, firsts, strict=True):
-            row.append(figure_text(values[member] / factor, trimmed=True) if values[member] > 0 else None)
+            row.append(_property(values[member] / factor))
     table.columns = [*table.columns, Column("Members")]
     for row, number in zip(cells[:MOST_SECTIONS], rows, strict=False):
         table.add(*row, _members(analysis, frame.section_rows == number))
@@ -113,14 +117,18 @@ def sections(analysis: Analysis) -> Table:
     return table
 
 
+def _property(value: float) -> str | None:
+    if not value > 0:
+        return None
+    return figure_text(value, trimmed=True) if 1e-6 < value < 1e7 else short_number(value)
+
+
 def _section_remarks(given: InputTable, rows: list[int]) -> list[str]:
     remarks = []
     if len(rows) > MOST_SECTIONS:
         remarks.append(f"These are {MOST_SECTIONS} of the {len(rows)} sections.")
     if any(given["profile"][row] for row in rows):
-        remarks.append(
-            "Profiles' properties are computed from their dimensions, and may differ a little from a table's."
-        )
+        remarks.append("Profile properties are computed from the dimensions, and may differ slightly from tables.")
     if any(_CONCRETE.search(given["material"][row] or "") for row in rows):
         remarks.append("Concrete is taken as uncracked, with no creep or shrinkage: true deflections will be greater.")
     return remarks

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from heapq import nlargest
 
 import numpy as np
 
@@ -41,6 +42,18 @@ def candidates(frame: Frame, member: int, x: Array, values: Array, heights: Arra
     return found
 
 
+def at_haunch_tips(frame: Frame, member: int, x: Array, values: Array, heights: Array) -> list[Peak]:
+    """The value of greatest magnitude where each haunch meets the plain section."""
+    taper, found = frame.tapers[frame.member_rows[member]], []
+    for haunch in taper.haunches:
+        tip = taper.extent(haunch)[1 - haunch.side] - frame.offsets[member]
+        is_there = np.abs(x - tip) <= 1e-6 * taper.length
+        if is_there.any() and haunch.length < 0.99 * taper.length:
+            index = int(np.where(is_there, np.abs(values), -1).argmax())
+            found.append(Peak(member, x[index], values[index], heights[index], False))
+    return found
+
+
 def governing(frame: Frame, peaks: Sequence[Peak], slight: float, most: int | None = None) -> list[Peak]:
     """The peaks to write, the largest first. A value is not written below the share ``slight`` of the largest."""
     if most is None:
@@ -55,10 +68,16 @@ def governing(frame: Frame, peaks: Sequence[Peak], slight: float, most: int | No
         ends = [end for end in ends if not any(_repeats(frame, end, peak) for peak in by_run)]
     chosen = _distinct(frame, [*by_run, *ends])
     lines = straight_lines(frame)
-    spans, floors = np.where(is_upright, -1 - lines, runs(frame)), np.where(is_upright, -1, lines)
-    for groups in (runs(frame), spans, lines, floors, is_upright):
+    spans = np.where(is_upright, -1 - lines, runs(frame))
+    for groups in (runs(frame), spans, lines):
         if len(chosen) > most:
             chosen = _distinct(frame, _extremes(peaks, groups))
+    # Then the columns have one value between them.
+    in_columns = [peak for peak in peaks if is_upright[peak.member]]
+    in_beams = [peak for peak in peaks if not is_upright[peak.member]]
+    for groups in (lines, is_upright):
+        if len(chosen) > most:
+            chosen = _distinct(frame, [*_extremes(in_beams, groups), *nlargest(1, in_columns, _magnitude)])
     return [peak for peak in chosen if not any(_echoes(frame, peak, other) for other in chosen)]
 
 

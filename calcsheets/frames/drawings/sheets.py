@@ -10,6 +10,7 @@ from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.drawings import actions, overview
 from calcsheets.frames.drawings.charts import can_be_live, live_charts
 from calcsheets.frames.drawings.diagrams import deflected, force_diagram
+from calcsheets.frames.drawings.released import with_releases
 from calcsheets.frames.drawings.runs import is_truss
 from calcsheets.frames.drawings.structure import labelled, outline
 from calcsheets.frames.results.values import CaseResult
@@ -96,16 +97,17 @@ def _diagrams(analysis: Analysis, working: Working) -> list[Drawing]:
             continue
         name = loading.names[case]
         title = f"{name}: {held} [{units.force.name}, {units.of(MOMENT).name}]"
-        drawings.append(Drawing(title, partial(actions.reactions, analysis, case), "reactions", name, report="full"))
+        items = partial(with_releases, analysis, [case], partial(actions.reactions, analysis, case))
+        drawings.append(Drawing(title, items, "reactions", name, report="full"))
         for force in ("M", "V", "N"):
             governs = chief[:1] == [case] and force == wanted[0]
             title = f"{name}: {force_title(analysis, force)}"
-            items = partial(force_diagram, analysis.diagrams, force, case)
+            items = partial(with_releases, analysis, [case], partial(force_diagram, analysis.diagrams, force, case))
             report: Report = "standard" if case in chief and not governs else "full"
             drawings.append(Drawing(title, items, force, name, force in wanted, report))
             if governs:
                 working.overview.append(Drawing(title, items, "governing", name))
-        shape = partial(deflected, analysis.diagrams, case, units)
+        shape = partial(with_releases, analysis, [case], partial(deflected, analysis.diagrams, case, units))
         report = "standard" if case in chief[:1] else "full"
         drawings.append(Drawing(f"{name}: deflected shape, enlarged", shape, "deflection", name, report=report))
     return drawings

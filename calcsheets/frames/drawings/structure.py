@@ -67,11 +67,11 @@ def outline(frame: Frame, pen: Pen = "member") -> list[Item]:
             inward = frame.directions[member] * (1 - 2 * side)
             items.append(Mark(point(frame.xy[frame.ends[member, side]]), "hinge", point(inward), pen))
     for node in some(frame.supported):
-        items += _support(frame, node, pen)
+        items += support_marks(frame, node, pen)
     return items
 
 
-def _support(frame: Frame, node: int, pen: Pen) -> list[Mark]:
+def support_marks(frame: Frame, node: int, pen: Pen) -> list[Mark]:
     at, (c, s), free = point(frame.xy[node]), frame.axes[node], away(frame, node)
     axes = [np.array([c, s]), np.array([-s, c])]
     along = frame.leaving(node)

@@ -110,7 +110,8 @@ def _alignment(
     filled = [(cell, text) for cell, text in zip(cells, texts, strict=True) if cell is not None]
     reads_as_numbers = all(_NUMBER.fullmatch(text) for _, text in filled)
     # Nodes and members are often named 1, 2, 3. Those are text.
-    holds_names = not unit and all(isinstance(cell, str) and cell.isdigit() for cell, _ in filled)
+    is_numeric = bool(unit) or table.columns[index].decimals is not None
+    holds_names = not is_numeric and all(isinstance(cell, str) and cell.isdigit() for cell, _ in filled)
     if holds_names and set(texts) != {"0"}:
         return "left"
     return "right" if reads_as_numbers else "left"

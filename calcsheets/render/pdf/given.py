@@ -124,7 +124,10 @@ def _as_typed(name: str, given: InputTable, typed: InputTable, unsaid: tuple[str
     for column in filled:
         title = column.field.name
         is_a_word = title in own and title not in _SYMBOLS
-        headers.append(Column(title[0].upper() + title[1:] if is_a_word else title, unit=column.unit.name))
+        has_numbers = any(isinstance(value, float) for value in column.typed)
+        title = title[0].upper() + title[1:] if is_a_word else title
+        unit = column.unit.name if has_numbers else ""
+        headers.append(Column(title, unit=unit, decimals=0 if has_numbers else None))
     table = Table(name, headers, keys=0 if filled and filled[0].field.dimension else 1)
     for row in zip(*(_texts(column, typed.columns.get(column.field.name)) for column in filled), strict=True):
         table.add(*row)

@@ -6,7 +6,7 @@ import numpy as np
 
 from calcsheets.model.frame import Array
 from calcsheets.render.pens import PENS
-from calcsheets.render.plots.labels import text_width
+from calcsheets.render.plots.labels import SIZE, text_width
 from calcsheets.render.plots.scene import Scene, Stroke, Text
 from calcsheets.working.figures import Dimensions, figure_text
 
@@ -30,11 +30,15 @@ def add_dimensions(scene: Scene, chain: Dimensions, scale: float, level: float) 
     rows: list[float] = []  # how far each row is filled
     for start, stop, words in _spaces(chain):
         middle, half = (start + stop) / 2 * scale, text_width(words) / 2 + 1.5
-        first = 0 if chain.axis or 2 * half < (stop - start) * scale else 1
+        fits = 2 * half < (stop - start) * scale + (6 if chain.axis else 0)
+        if chain.axis and not fits and (stop - start) * scale > SIZE + 1:
+            scene.texts.append(Text(at(middle, line - 4 - half), words, PENS["note"]))  # level, between its ticks
+            continue
+        first = 0 if chain.axis or fits else 1
         rows += [-np.inf] * (first - len(rows))
         row = next((index for index in range(first, len(rows)) if rows[index] < middle - half), len(rows))
         rows[row : row + 1] = [middle + half]
-        across = line - 8 - 8.5 * row if chain.axis else line + 6.5 - 14 * min(row, 1) - 8.5 * max(row - 1, 0)
+        across = line - 8.5 - 8.5 * row if chain.axis else line + 6.5 - 14 * min(row, 1) - 8.5 * max(row - 1, 0)
         scene.texts.append(Text(at(middle, across), words, PENS["note"], 90 * chain.axis))
 
 
