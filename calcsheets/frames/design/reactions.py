@@ -66,11 +66,11 @@ def _extremes(scope: Scope, node: int) -> list[tuple[str, str, tuple[int, ...]]]
     is_tilted = bool(frame.angles[node])
     found: list[tuple[str, str, tuple[int, ...]]] = []
     if holds_y or is_tilted:
-        found += [("Greatest vertical", "Fy", (1,)), ("Least vertical", "Fy", (-1,))]
+        found += [("Max vertical", "Fy", (1,)), ("Min vertical", "Fy", (-1,))]
     if holds_x or is_tilted:
-        found.append(("Greatest horizontal", "Fx", (1, -1)))
+        found.append(("Max horizontal", "Fx", (1, -1)))
     if holds_rotation:
-        found.append(("Greatest moment", "M", (1, -1)))
+        found.append(("Max moment", "M", (1, -1)))
     return found
 
 
