@@ -39,7 +39,7 @@ def drawn_cases(analysis: Analysis) -> list[int]:
 
 
 def _is_overloaded(item: Item) -> bool:
-    if isinstance(item, Band) and item.lift > (MOST_LAYERS - 0.5) * DEEPEST:
+    if isinstance(item, Band) and item.lift > (MOST_LAYERS + 0.25) * DEEPEST:
         return True
     return isinstance(item, Band | Mark) and item.text.count(", ") >= MOST_VALUES
 

@@ -11,6 +11,7 @@ from calcsheets.render.plots.scene import Scene
 from calcsheets.working.figures import Band, Chart, Dimensions, Drawing, Item, Label, Line, Mark
 
 GUTTER = 12.0
+HAIRLINE = 0.6
 AROUND = 14.0  # the space above a figure and before its caption
 SIMPLE, SMALL, USUAL, CROWDED, PAGEFUL = 115.0, 140.0, 165.0, 290.0, 520.0  # heights
 
@@ -25,7 +26,8 @@ class Figure:
 
     @cached_property
     def lines(self) -> int:
-        return sum(isinstance(item, Line) for item in self.items)
+        """Hatching and dashes do not count."""
+        return sum(isinstance(item, Line) and (item.weight or 1.0) > HAIRLINE for item in self.items)
 
     @cached_property
     def texts(self) -> int:

@@ -129,25 +129,37 @@ def _as_typed(name: str, given: InputTable, typed: InputTable, unsaid: tuple[str
         unit = column.unit.name if has_numbers else ""
         headers.append(Column(title, unit=unit, decimals=0 if has_numbers else None))
     table = Table(name, headers, keys=0 if filled and filled[0].field.dimension else 1)
-    for row in zip(*(_texts(column, typed.columns.get(column.field.name)) for column in filled), strict=True):
+    texts = [_texts(column, typed.columns.get(column.field.name)) for column in filled]
+    decimals = [_decimals(column, own) for column, own in zip(filled, texts, strict=True)]
+    if name == "Combinations" and None not in decimals:
+        decimals = [max(count or 0 for count in decimals)] * len(decimals)
+    for row in zip(*map(_with_decimals, filled, texts, decimals), strict=True):
         table.add(*row)
     return table
 
 
 def _texts(column: InputColumn, as_typed: InputColumn | None) -> list[str | None]:
-    """Numbers share their decimals, if that is only a few. One from a catalogue needs only four figures."""
+    """A number from a catalogue needs only four figures."""
     texts = []
     for row, value in enumerate(column.typed):
         is_typed = as_typed is not None and as_typed.typed[row] is not None
         texts.append(_typed(value, 7 if is_typed else 4))
+    return texts
+
+
+def _decimals(column: InputColumn, texts: list[str | None]) -> int | None:
+    """Those that its numbers can share, if that is only a few."""
     numbers = [text or "" for text, value in zip(texts, column.typed, strict=True) if isinstance(value, float)]
     decimals = max((len(text.partition(".")[2]) for text in numbers), default=0)
-    if decimals > MOST_SHARED_DECIMALS or any("×" in text for text in numbers):
-        return texts
-    for row, value in enumerate(column.typed):
-        if isinstance(value, float):
-            texts[row] = f"{value + 0.0:.{decimals}f}".replace("-", "−")
-    return texts
+    return None if decimals > MOST_SHARED_DECIMALS or any("×" in text for text in numbers) else decimals
+
+
+def _with_decimals(column: InputColumn, texts: list[str | None], decimals: int | None) -> list[str | None]:
+    found = []
+    for text, value in zip(texts, column.typed, strict=True):
+        is_padded = decimals is not None and isinstance(value, float) and value != 0
+        found.append(f"{value:.{decimals}f}".replace("-", "−") if is_padded else text)
+    return found
 
 
 def _settings(inputs: Inputs, report: Report) -> Table:

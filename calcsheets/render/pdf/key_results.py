@@ -7,6 +7,7 @@ from calcsheets.model.units import LENGTH, Units
 from calcsheets.render.front import Calculation
 from calcsheets.render.numbers import unit_name
 from calcsheets.working.document import Headline
+from calcsheets.working.expr import Expr
 from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Column, Table, value_of
 
@@ -62,7 +63,7 @@ def _side_by_side(calculation: Calculation, headlines: list[Headline], kinds: Se
         loadings = {_loading(row[kind]) for row in rows.values() if kind in row}
         is_named[kind] = len(loadings) > 1
         only = "" if is_named[kind] else loadings.pop()
-        columns += [Column(kind, rule=True), Column(f"Where, under {only}" if only else "Where")]
+        columns += [Column(kind, rule=True), Column(f"Where ({only})" if only else "Where")]
     judged = Judged(Table("Key results", columns, keys=2))
     for label, row in rows.items():
         cells: list[str | None] = [label, calculation.headline_cells(next(iter(row.values())))[2] or None]
@@ -103,11 +104,15 @@ def _loading(headline: Headline) -> str:
     return "" if case == headline.kind else case.removeprefix(f"{headline.kind}: ")
 
 
+def place_name(where: Expr | str) -> str:
+    """A member that is named by a number is said to be one."""
+    name = str(value_of(where))
+    return f"member {name}" if name.isdigit() else name
+
+
 def _place(calculation: Calculation, headline: Headline) -> str:
-    where, at = value_of(headline.where), value_of(headline.at)
-    if str(where).isdigit():
-        where = f"member {where}"
+    where, at = place_name(headline.where), value_of(headline.at)
     if not isinstance(at, float | int):
-        return str(where)
+        return where
     distance = short_number(round(at, 2), 6) if abs(at) < 100 else f"{at:.0f}"
     return f"{where} at {distance} {unit_name(LENGTH, calculation.inputs.units)}"

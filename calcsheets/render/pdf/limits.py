@@ -5,7 +5,7 @@ from dataclasses import replace
 from calcsheets.model.units import Units
 from calcsheets.render.front import Calculation
 from calcsheets.render.numbers import digits_for, noise_in, number_text, unit_name
-from calcsheets.render.pdf.key_results import Judged
+from calcsheets.render.pdf.key_results import Judged, place_name
 from calcsheets.working.tables import Column, Table, value_of
 from calcsheets.working.verdicts import MET, Limit
 
@@ -21,7 +21,7 @@ def limit_tables(calculation: Calculation) -> list[Judged]:
     table = Table("Limits", [Column(title) for title in titles], keys=0)
     for limit in shown:
         label = f"{limit.label}, {limit.rule}" if limit.rule else limit.label
-        place = (value_of(limit.where) or None, value_of(limit.case) or None)
+        place = (place_name(limit.where) or None, value_of(limit.case) or None)
         numbers = (_number(limit, value_of(number), units) for number in (limit.value, limit.limit))
         verdict = _utilisation(value_of(limit.utilisation)), value_of(limit.verdict)
         table.add(label, *place, *numbers, unit_name(limit.dimension, units) or None, *verdict)
@@ -55,7 +55,7 @@ def limit_sentence(calculation: Calculation) -> str:
         return ""
     subject = [worst.label]
     case = str(value_of(worst.case)).partition(":")[0]
-    if case and (where := value_of(worst.where)):
+    if case and (where := place_name(worst.where)):
         subject.append(f"{where} under {case}")
     sign = _sign(value_of(worst.value), value_of(worst.limit), worst.passed)
     comparison = " ".join(filter(None, (value, unit, sign, bound, unit, worst.rule and f"({worst.rule})")))

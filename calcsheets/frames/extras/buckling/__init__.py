@@ -94,10 +94,10 @@ def _notes(analysis: Analysis, governing: list[Stability], lowest: Stability, is
         )
     elif is_given and lowest.factor >= SENSITIVE and not frame.second_order:
         notes.append(
-            f"The least critical factor is {figure_text(lowest.factor, 3)}. At {SENSITIVE} or more, second-order "
-            "effects add about a tenth at most, and they are left out."
+            f"The least critical factor is {figure_text(lowest.factor, 3)}. As that is {SENSITIVE} or more, "
+            "second-order effects are small, and are left out."
         )
-    unknown = sorted({int(bar) for one in governing for bar in one.unknown_struts})
+    unknown = sorted({int(bar) for one in governing for bar in one.unknown_struts if frame.acts[bar] <= 0})
     if unknown:
         names = listing((f"'{frame.members[bar]}'" for bar in unknown), 4)
         notes.append(f"Bars with no I are not checked for buckling between their joints. In compression: {names}.")

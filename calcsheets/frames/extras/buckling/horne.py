@@ -165,7 +165,7 @@ class Horne:
 
 
 def _layout(name: str, by_hand: bool) -> Table:
-    source = "The workbook solves for the drifts" if by_hand else "The drifts are the engine's"
+    source = "The drifts are worked in the workbook" if by_hand else "The drifts are from the computer analysis"
     return Table(
         f"Horne's estimate for {name}",
         [
@@ -177,7 +177,7 @@ def _layout(name: str, by_hand: bool) -> Table:
             Column("Drift", DISPLACEMENT, "δ"),
             Column("Estimate", symbol="λ", rule=True, each=True),
         ],
-        f"Each joint is pushed sideways by 1/200 of its vertical load, as solved. {source}. The estimate is for sway "
+        f"Each joint is pushed sideways by 1/200 of its vertical load. {source}. The estimate is for sway "
         "alone: it misses a member that buckles between its joints, and compression in beams and rafters.",
         "λ = (H h)/(V δ)",
         keys=2,

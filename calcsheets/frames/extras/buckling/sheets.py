@@ -44,8 +44,8 @@ def _factor_table(analysis: Analysis, found: list[Stability], governing: Stabili
     columns = [
         Column("Case"),
         Column("Critical factor", symbol=sub("λ", "cr"), rule=True, each=True),
-        Column("Buckling of the"),
-        Column("Chiefly from member"),
+        Column("What buckles"),
+        Column("Chiefly from"),
     ]
     if horne.storeys:
         columns.append(Column("Horne's estimate", symbol="λ", rule=True, each=True))

@@ -9,6 +9,7 @@ from calcsheets.engine.frame.diagrams import Quantity
 from calcsheets.frames.drawings.as_chart import as_chart
 from calcsheets.frames.drawings.diagrams import Bounds, deflected, envelope
 from calcsheets.frames.drawings.peaks import LARGE_FRAME
+from calcsheets.frames.drawings.released import with_releases
 from calcsheets.frames.drawings.runs import is_level, is_truss
 from calcsheets.frames.drawings.sheets import Force, force_title, forces_to_draw
 from calcsheets.frames.extras.envelopes.groups import Group
@@ -21,7 +22,7 @@ from calcsheets.working.tables import Column
 
 TITLES = {"M": "bending moment", "V": "shear", "N": "axial force"}
 MOST_CHARTED = 100  # members
-FEW_LABELS = 4  # on page one, for a large frame, whose chief diagram is drawn again among the results
+FEW_LABELS = 12  # on page one, for a large frame, whose chief diagram is drawn again among the results
 STEPS = 16
 
 
@@ -80,7 +81,7 @@ def _deflections(group: Group) -> list[Drawing]:
     drawings = []
     for row in rows:
         title = f"{analysis.loading.names[row]}: deflected shape, enlarged"
-        shape = partial(deflected, analysis.diagrams, row, units)
+        shape = partial(with_releases, analysis, [row], partial(deflected, analysis.diagrams, row, units))
         drawings.append(Drawing(title, shape, "deflection envelope", group.name))
     return drawings
 
@@ -101,7 +102,8 @@ def _curves(group: Group, quantity: Quantity) -> list[Bounds]:
 
 
 def _items(group: Group, force: Force, most_labels: int | None = None) -> list[Item]:
-    return envelope(group.analysis.frame, _curves(group, force), force, most_labels)
+    draw = partial(envelope, group.analysis.frame, _curves(group, force), force, most_labels)
+    return with_releases(group.analysis, group.rows, draw)
 
 
 def _chart(group: Group, quantity: Quantity) -> Chart:
