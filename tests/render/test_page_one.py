@@ -53,7 +53,7 @@ def test_the_terminal_has_deflections_in_service_only():
 
 def test_a_column_of_inputs_shares_its_decimals():
     tables = {table.title: table for table in input_tables(calculation(beam(0, 6, 13.25)).inputs, "standard")}
-    assert [row[1] for row in tables["Nodes"].rows] == ["0", "6.00", "13.25"]
+    assert [row[1] for row in tables["Nodes"].rows] == ["0.00", "6.00", "13.25"]
 
 
 def texts_of(model, name, case):
@@ -88,5 +88,6 @@ def test_of_two_crossed_ties_one_is_marked_slack():
     assert texts_of(tables, "N", "W").count("slack") == 1
 
 
+@pytest.mark.slow
 def test_the_moments_at_the_tips_of_haunches_are_written():
     assert sum(text.endswith("at tip") for text in texts_of(template("haunched-portal"), "M envelope", "ULS")) == 2

@@ -74,7 +74,9 @@ def governing(frame: Frame, peaks: Sequence[Peak], slight: float, most: int | No
             chosen = _distinct(frame, _extremes(peaks, groups))
     # Then the columns have one value between them.
     in_columns = [peak for peak in peaks if is_upright[peak.member]]
-    in_beams = [peak for peak in peaks if not is_upright[peak.member]]
+    # Of equal sagging moments the last is written, clear of the hogging moment of the floor below.
+    in_beams = [peak for peak in peaks if not is_upright[peak.member] and peak.height > 0]
+    in_beams += [peak for peak in reversed(peaks) if not is_upright[peak.member] and peak.height <= 0]
     for groups in (lines, is_upright):
         if len(chosen) > most:
             chosen = _distinct(frame, [*_extremes(in_beams, groups), *nlargest(1, in_columns, _magnitude)])

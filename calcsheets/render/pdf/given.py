@@ -157,8 +157,9 @@ def _decimals(column: InputColumn, texts: list[str | None]) -> int | None:
 def _with_decimals(column: InputColumn, texts: list[str | None], decimals: int | None) -> list[str | None]:
     found = []
     for text, value in zip(texts, column.typed, strict=True):
-        is_padded = decimals is not None and isinstance(value, float) and value != 0
-        found.append(f"{value:.{decimals}f}".replace("-", "−") if is_padded else text)
+        if decimals is not None and isinstance(value, float):
+            text = f"{value + 0.0:.{decimals}f}".replace("-", "−")
+        found.append(text)
     return found
 
 

@@ -17,7 +17,8 @@ def limit_tables(calculation: Calculation) -> list[Judged]:
     limits, units = calculation.working.limits, calculation.inputs.units
     worst = sorted(limits, key=lambda limit: (limit.passed, -value_of(limit.utilisation)))[:MOST_LIMITS]
     shown = [limit for limit in limits if any(limit is other for other in worst)]
-    titles = ("Quantity", "Where", "Case", "Value", "Limit", "", "Utilisation", "Verdict")
+    share = "Utilization" if units.is_us else "Utilisation"
+    titles = ("Quantity", "Where", "Case", "Value", "Limit", "", share, "Verdict")
     table = Table("Limits", [Column(title) for title in titles], keys=0)
     for limit in shown:
         label = f"{limit.label}, {limit.rule}" if limit.rule else limit.label

@@ -1,5 +1,6 @@
 """The design forces as a short report prints them."""
 
+import pytest
 from pytest import approx
 
 import calcsheets
@@ -14,6 +15,7 @@ def test_forces_at_one_place_under_one_loading_share_a_row():
     assert rows_of(table.digest()) == {("AB", "Hogging, shear"): [0, approx(-80), approx(40), approx(0), "G"]}
 
 
+@pytest.mark.slow
 def test_a_building_has_the_worst_of_each_storeys_columns_and_each_levels_beams():
     result = calcsheets.solve(template("us-frame"), "stiffness")
     (table,) = (one for one in result._calculation.working.complete().tables() if one.title == "Design forces, LRFD")
@@ -29,4 +31,4 @@ def test_a_building_has_the_worst_of_each_storeys_columns_and_each_levels_beams(
             own = forces[forces["member"].isin([f"{line}{storey - 1}-{line}{storey}" for line in lines])]
             rows = groups[f"Story {storey} {name} columns"]
             assert max(abs(row[1]) for row in rows) == approx(own[["M_max", "M_min"]].abs().to_numpy().max())
-            assert min(row[2] for row in rows) == approx(own["N_min"].min())
+            assert min(row[2] for row in rows) == approx(own[["N_start", "N_end"]].to_numpy().min())

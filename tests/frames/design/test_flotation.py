@@ -1,4 +1,4 @@
-"""The box culvert: its weight against its uplift, its pressures on an area, and the names of its parts."""
+"""A raft: its weight against its uplift, and its pressures on an area."""
 
 import pytest
 from pytest import approx
@@ -25,6 +25,7 @@ def on_page_one(tables):
     return calculation, {one.id: calculation.headline_cells(one) for one in calculation.key_results}
 
 
+@pytest.mark.slow
 def test_the_weight_is_set_against_the_uplift():
     (found,) = solved(raft(1.5))["flotation"]
     assert found == {"case": "Flood", "weight": approx(0.9 * WEIGHT), "uplift": approx(36), "floats": False}
@@ -37,6 +38,7 @@ def test_a_load_with_a_negative_factor_changes_sides():
     assert "flotation" not in solved(tables)
 
 
+@pytest.mark.slow
 def test_the_refusal_of_one_that_floats_has_the_figures():
     assert "Its uplift is 55.20 kN, against a weight of 54.00 kN" in refusal(solved, raft(2.3))
 
@@ -51,6 +53,7 @@ def test_one_on_springs_that_can_pull_is_told_if_its_kind_asks(kind, is_told):
     assert ("flotation.ratio" in cells and "FLOATS" in cells["flotation.ratio"][0]) == is_told
 
 
+@pytest.mark.slow
 def test_bearing_is_read_per_area_and_recorded_per_length():
     tables = raft(1, Limits=[{"quantity": "bearing", "limit": "20 kPa"}])
     calculation, cells = on_page_one(tables)

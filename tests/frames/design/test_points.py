@@ -65,7 +65,7 @@ def test_each_extreme_reaction_has_those_that_go_with_it(method):
 def test_both_follow_an_edit(tmp_path):
     combinations = [{"combination": name, "kind": "ULS", "G": factor} for name, factor in (("a", 1), ("b", 1.4))]
     jobs = [
-        (build(overhang(Combinations=combinations)), "slope-deflection", {("Haunches", "AB", "length"): 1.5}),
-        (build(post()), "slope-deflection", {("Combinations", "light", "W"): -4}),
+        (build(overhang(Combinations=combinations)), "slope-deflection", {("Haunches", 0, "length"): 1.5}),
+        (build(post()), "slope-deflection", {("Combinations", 1, "W"): -4}),
     ]
     assert_live(jobs, tmp_path, "IronCalc", ("design.members",), 1e-6)

@@ -12,6 +12,7 @@ def labels(model):
     return {one.label: one for one in calcsheets.solve(model, "stiffness")._calculation.key_results}
 
 
+@pytest.mark.slow
 def test_a_box_has_a_roof_a_base_and_walls():
     calculation = calcsheets.solve(template("box-culvert"))._calculation
     found = {(one.kind, one.label): one.where for one in calculation.key_results}
