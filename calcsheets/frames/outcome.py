@@ -10,6 +10,7 @@ from calcsheets.working.expr import Expr
 
 AUTO = "auto"  # the name under which the choice of method is left to the program
 ENGINE = "stiffness"  # the method's name under which the engine's own solution is asked for and reported
+MEMBER_CONSTANT = "member-constants.m"  # among ``Worked.needless``, the column of m = 2EI/L
 
 
 class Displacement(NamedTuple):
@@ -48,3 +49,4 @@ class Worked:
     answers: list[Answer] = field(default_factory=list)  # one per load case; none if the method is not a static one
     tolerance: float | None = None  # of an iteration: how closely its answers balance, and agree with the engine
     needless: frozenset[str] = frozenset()  # the ids of shared sheets on which its tables do not rest
+    is_long: bool = False  # too long for a checker to follow, even if no one table is too large for a page

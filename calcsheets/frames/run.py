@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.choosing import Choice
-from calcsheets.frames.design import Design, has_moving_loads
+from calcsheets.frames.design import Design, followed, has_moving_loads
 from calcsheets.frames.drawings.sheets import figures, structure
 from calcsheets.frames.live.sections import PROPERTY_COLUMNS, WEIGHT_COLUMNS
-from calcsheets.frames.methods.shared_sheets import set_aside
+from calcsheets.frames.methods.shared_sheets import is_too_long, set_aside
 from calcsheets.frames.offers import Method, Offers
 from calcsheets.frames.outcome import ENGINE, Worked
 from calcsheets.frames.results.alone.live import compared, live_results_alone, refereed
@@ -41,12 +41,16 @@ def work(analysis: Analysis, asked: Sequence[Method], offers: Offers) -> Working
 
     choice.run(static)
     body = _methods_working(choice.done)
+    if static and _needs_substitution(analysis, choice):
+        body.sheets.append(followed.substitution(analysis.in_parts))
     results = _add_results(analysis, choice.done, static, choice.names_the_engine, body)
     design = Design(analysis, results, choice.leading)
     body.extend(design.envelopes)
     for extra in extras:
         body.extend(extra.load()(analysis, results))
     body.extend(design.conclude(body, static))
+    if limits := body.json.get("limits"):
+        body.sheets.append(followed.working_of_limits(design.extremes, limits))
     body.warnings += _unused_mass(analysis, body)
 
     # The members and loads come first on paper, but only now is it known whether anything has used them.
@@ -70,6 +74,15 @@ def _axial_assumption(analysis: Analysis) -> str:
     if rigid.any():
         return "Beams without an area, or all beams if axial = rigid, are axially rigid."
     return "Axial deformation is included in every member."
+
+
+def _needs_substitution(analysis: Analysis, choice: Choice) -> bool:
+    """Whether the frame's equations are too many to print, and are the slope-deflection equations of first order."""
+    if analysis.frame.has_beds or analysis.frame.second_order:
+        return False
+    if choice.leading is None:
+        return not choice.names_the_engine
+    return is_too_long(analysis, choice.done[choice.leading.name])
 
 
 def _unused_mass(analysis: Analysis, working: Working) -> list[tuple[str | None, str]]:

@@ -6,6 +6,7 @@ from typing import Any, Literal, Protocol, TypeAlias
 
 from calcsheets.working.expr import Expr
 from calcsheets.working.reports import Report
+from calcsheets.working.steps import Step
 
 
 class HasDimension(Protocol):
@@ -51,6 +52,7 @@ class Table:
     engine: bool = False  # its floats are numbers that no formula gives, as if each were ``fixed``
     scales: dict[Any, float] = field(default_factory=dict)  # by dimension: values far below these are rounding, so 0
     worked: Sequence[Expr] | None = None  # the cells that the report works through; by default it chooses
+    steps: Sequence[Step] = ()  # or else worked lines of its own
     name: str = ""  # its key in ``result.tables``, if it is to be there
     in_report: bool = True
     report: Report = "standard"  # the shortest report that prints it

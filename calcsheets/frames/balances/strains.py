@@ -86,7 +86,9 @@ class Strains:
             for member in forces.bending
         ]
         for member, force in forces.tensions.items():
-            cause = "heating" if member.bending.is_prismatic else "free lengthening"  # a haunch's own loads add to it
+            cause = (
+                "heating" if member.bending.is_prismatic else "extension under its own loads"
+            )  # a haunch's own loads add to it
             found.append(Imposed(f"{member.name}, {cause}", (force,), (case.stretch[member.index],)))
         for force in forces.reactions.values():
             assert force.support is not None
@@ -132,7 +134,7 @@ class Strains:
                 Column("Start", ANGLE, sub("α", "a"), rule=True),
                 Column("End", ANGLE, sub("α", "b")),
             ],
-            "How far its own loads and thermal curvature turn each end of a member, sagging positive. They are the "
+            "How far its own loads and thermal curvature rotate each end of a member, sagging positive. They are the "
             "integrals of its simple-beam curvature against a unit triangle, and what its fixed-end moments undo.",
             f"α_a = {signs[0]}g {at_start}; α_b = {signs[1]}g {at_end}",
             keys=2,

@@ -21,7 +21,6 @@ from calcsheets.frames.design.reactions import reaction_tables
 from calcsheets.frames.design.scope import Scope
 from calcsheets.frames.design.span_moments import DesignMoment, design_moments, moment_table
 from calcsheets.frames.design.words import Words
-from calcsheets.frames.design.worked_deflection import worked_deflection
 from calcsheets.frames.design.worked_patterns import DISTRIBUTION, solve_by_parts, work_governing
 from calcsheets.frames.extras import envelopes
 from calcsheets.frames.extras.envelopes.groups import Group
@@ -219,8 +218,7 @@ class Design:
     def _design_sheets(self) -> list[Sheet]:
         """The standard report has the forces for strength and the displacements in service."""
         forces, moments, spans, drifts = list[Table](), list[Table](), list[Table](), list[Table]()
-        shape, worked = self.extremes.cut.shape, self._worked_deflection()
-        spans += [worked] if worked is not None else []
+        shape = self.extremes.cut.shape
         for kind in self.kinds:
             scope, strength = self._scope_of(kind), self._sizes_members(kind)
             for table in force_tables(scope, self.precision, self.words):
@@ -230,11 +228,7 @@ class Design:
             table = moment_table(scope, self._design_moments(scope), self.precision, self._worked_as.get(scope))
             _add(moments, table, strength and len(shape.beams) > 1 and (scope.is_patterned or not shape.columns))
             if scope.rows or kind.combined:
-                _add(
-                    spans,
-                    span_table(scope, self.precision),
-                    kind.is_service and (worked is None or bool(kind.combined)),
-                )
+                _add(spans, span_table(scope, self.precision), kind.is_service)
                 _add(
                     drifts, drift_table(scope, self.precision, self.words), kind.is_service and len(shape.storeys()) > 1
                 )
@@ -245,11 +239,6 @@ class Design:
             Sheet("Storey drifts", [*drifts], "results", id="design.drifts"),
         ]
         return [sheet for sheet in sheets if sheet.blocks]
-
-    def _worked_deflection(self) -> Table | None:
-        """In service, and wherever the deflection is limited."""
-        rows = set[int]().union(*self._limited, *(kind.rows for kind in self.kinds if kind.is_service))
-        return None if self.extremes.parts is not None else worked_deflection(self.extremes, sorted(rows))
 
     def _is_in_schedule(self, kind: Kind) -> bool:
         """Whether the method of joints has already listed the very forces that govern."""

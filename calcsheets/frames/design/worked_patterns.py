@@ -10,11 +10,12 @@ from calcsheets.frames.design.extremes import Extremes
 from calcsheets.frames.design.live.acting import Acting, Switch
 from calcsheets.frames.design.live.again import Again, HandMethod, Mixture, solve_again, workbook_only
 from calcsheets.frames.design.live.patterns import Patterns
+from calcsheets.frames.design.pattern_sketch import pattern_sketch
 from calcsheets.frames.design.peaks import Pattern
 from calcsheets.frames.design.span_moments import DesignMoment
 from calcsheets.handcalc.scope import OutOfScope
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
-from calcsheets.working.document import Check, Sheet, Working
+from calcsheets.working.document import Block, Check, Sheet, Working
 from calcsheets.working.expr import as_expr, copy, equal, when
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value, value_of
@@ -41,7 +42,7 @@ def solve_by_parts(extremes: Extremes, method: HandMethod) -> Working:
     too_many = len(parts.case) > MOST_SWITCHES or len(parts.case) * len(frame.members) * rows > MOST_LIVE_PARTS
     if too_many or extremes.cut is not extremes:
         reason = "there are too many loaded members" if too_many else "nodes join some members along their length"
-        working.notes.append(f"The pattern envelopes come from the engine, and are not live, because {reason}.")
+        working.notes.append(f"The pattern envelopes come from the computer analysis, because {reason}.")
         return working
 
     mixtures, one = [], as_expr(1)
@@ -52,7 +53,7 @@ def solve_by_parts(extremes: Extremes, method: HandMethod) -> Working:
     try:
         again = solve_again(analysis, parts, mixtures, method)
     except OutOfScope as reason:
-        working.notes.append(f"The pattern envelopes come from the engine, and are not live, because {reason}.")
+        working.notes.append(f"The pattern envelopes come from the computer analysis, because {reason}.")
         return working
     switches = []
     for number, (result, own) in enumerate(zip(again.results, again.cases, strict=True)):
@@ -74,6 +75,9 @@ def work_governing(extremes: Extremes, method: HandMethod, moments: list[DesignM
             gives.setdefault(moment.peak.pattern, []).append(moment)
     if not 0 < len(gives) <= MOST_WORKED:
         return None
+    repeats = _repeats(gives)
+    gives = dict(sorted(gives.items(), key=lambda item: item[0] in repeats))  # so the printed ones count from 1
+    numbers = {pattern: number for number, pattern in enumerate(gives)}
     mixtures = [_mixture(extremes, pattern, f"Pattern {number}") for number, pattern in enumerate(gives, 1)]
     try:
         again = solve_again(extremes.analysis, parts, mixtures, method)
@@ -87,7 +91,7 @@ def work_governing(extremes: Extremes, method: HandMethod, moments: list[DesignM
         for title, text in words.items():
             name = when(equal(moment.peak.case, text), title, name)
         names.append(name if moment.peak.is_live and (moment.peak.pattern or moment.is_zero) else None)
-    working = _sheets(extremes, again, list(gives.values()))
+    working = _sheets(extremes, again, list(gives.values()), {numbers[a]: numbers[b] for a, b in repeats.items()})
     working.checks.append(_agreement(extremes, again, list(gives.values()), method))
     return WorkedPatterns(working, names)
 
@@ -105,35 +109,45 @@ def _mixture(extremes: Extremes, pattern: Pattern, name: str) -> Mixture:
     )
 
 
-def _sheets(extremes: Extremes, again: Again, gives: list[list[DesignMoment]]) -> Working:
-    """The distributions and the span moments are for the report. A mirror image is left to the full one."""
-    tables = [sheet.tables[0] for sheet in again.working.sheets if sheet.id == f"{DISTRIBUTION}.table"]
-    spans, seen = _span_table(extremes), set[tuple[bool, float]]()
-    mirrored, first_with = list[str](), dict[tuple[bool, float], str]()
-    for number, (table, own) in enumerate(zip(tables, gives, strict=True)):
-        values = {(one.in_span, float(f"{value_of(one.peak.value):.6g}")) for one in own}
-        table.title = f"{again.cases[number].name}, {value_of(own[0].peak.case)}"
-        if values <= seen:
-            table.report = "full"
-            mirrored.append(f"{again.cases[number].name} gives the same moments as {first_with[min(values)]}.")
+def _repeats(gives: dict[Pattern, list[DesignMoment]]) -> dict[Pattern, Pattern]:
+    """Each pattern whose moments an earlier one has given, as its mirror image does, with that one."""
+    repeats, first_with = {}, dict[tuple[bool, float], Pattern]()
+    for pattern, moments in gives.items():
+        values = {(one.in_span, float(f"{value_of(one.peak.value):.6g}")) for one in moments}
+        if values <= first_with.keys():
+            repeats[pattern] = first_with[min(values)]
         for value in values:
-            first_with.setdefault(value, again.cases[number].name)
-        if seen:  # the first table explains the steps
-            table.note, table.formula, table.worked = "", "", ()
-        seen |= values
+            first_with.setdefault(value, pattern)
+    return repeats
+
+
+def _sheets(extremes: Extremes, again: Again, gives: list[list[DesignMoment]], repeats: dict[int, int]) -> Working:
+    """The distributions and the span moments are for the report. One that repeats another is left to the full one."""
+    tables = [sheet.tables[0] for sheet in again.working.sheets if sheet.id == f"{DISTRIBUTION}.table"]
+    spans, names = _span_table(extremes), [case.name for case in again.cases]
+    sketches = []
+    for number, (table, own) in enumerate(zip(tables, gives, strict=True)):
+        table.title = f"{names[number]}, {value_of(own[0].peak.case)}"
+        table.note, table.formula, table.worked = "", "", ()  # the cases' tables explain the steps
+        if number in repeats:
+            table.report = "full"
+            spans.note += f" {names[number]} repeats the moments of {names[repeats[number]]}."
+        else:
+            sketches.append(pattern_sketch(again.analysis, number, table.title))
         for moment in own:
             for reading in moment.readings if moment.in_span else ():
                 _add_span(spans, extremes, again, number, reading.place, reading.sign)
-    if mirrored:
-        spans.note += f" {' '.join(mirrored)} The workbook has these distributions."
     rest = Working([sheet for sheet in again.working.sheets if sheet.id != f"{DISTRIBUTION}.table"])
     sways = [sheet for sheet in rest.sheets if sheet.id in _SWAY_SHEETS]
     rest.sheets = [sheet for sheet in rest.sheets if sheet not in sways]
     for sheet in sways:
         tables += sheet.tables
+    blocks: list[Block] = [*sketches, *tables]
+    if spans.rows:
+        blocks.append(spans)
     sheets = [
         workbook_only(rest, "Pattern steps", "Governing patterns: loads and results", "patterns.steps"),
-        Sheet("Governing patterns", [*tables, spans] if spans.rows else [*tables], id="patterns.worked"),
+        Sheet("Governing patterns", blocks, id="patterns.worked"),
     ]
     return Working(sheets, again.working.checks, again.working.guards)
 

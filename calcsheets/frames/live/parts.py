@@ -182,7 +182,7 @@ def build_members(given: Given, frame: Frame, joints: list[Joint], square: bool,
     _tag_ends(members)
     working.sheets.append(Sheet("Member constants", [table], id="member-constants"))
     if frame.tapers:
-        table.note += " For a haunched member, EI and EA are those of its plain section, and f is L/EA times Σ eₐ."
+        table.note += " For a haunched member, EI and EA are those of its plain section, and f allows for the haunch."
     kinds.add_sheet()
     if square:
         working.guards.append(Guard("Every member is still horizontal or vertical, as it was", maximum(tilts) < 1e-10))

@@ -1,13 +1,18 @@
 """Which of the sheets that all methods share the standard report can do without, for this frame and these methods."""
 
+from dataclasses import replace
+from functools import partial
+
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.drawings.runs import is_level, is_truss
-from calcsheets.frames.outcome import Worked
+from calcsheets.frames.outcome import MEMBER_CONSTANT, Worked
 from calcsheets.working.document import Sheet
 from calcsheets.working.tables import Table
 
 MOST_MEMBERS, MOST_LOADINGS = 4, 12
+MOST_EQUATIONS, MOST_ENDS = 36, 48  # of a table that a page holds: its rows, or else its columns
 MOST_LOADS = 10  # that are resolved one by one, as well as summed
+_ASKED_FOR = "force.movements-by-unit-load"
 
 
 def set_aside(analysis: Analysis, sheets: list[Sheet], done: dict[str, Worked]) -> None:
@@ -15,12 +20,43 @@ def set_aside(analysis: Analysis, sheets: list[Sheet], done: dict[str, Worked]) 
     needless = _repeated(analysis, sheets)
     if done:
         needless |= frozenset.intersection(*(worked.needless for worked in done.values()))
+    for name, worked in done.items():
+        if is_too_long(analysis, worked):
+            needless |= {sheet.id for sheet in sheets if sheet.method == name and sheet.id != _ASKED_FOR}
+            needless |= {"loads-at-the-joints", MEMBER_CONSTANT}
+    for table in _tables(sheets, "member-constants"):
+        _trim_constants(analysis, table, MEMBER_CONSTANT in needless)
     if _is_small_frame(analysis) and (forces := _tables(sheets, "member-forces")):
         forces[0].report, forces[0].across = "standard", True  # it shows how the cases are combined
+        if "fixed-end-moments" in needless:  # its formulas name that table's columns
+            forces[0].digest = partial(replace, forces[0], formula="")
         needless.add("force.end-moments")
     for sheet in sheets:
         if sheet.id in needless:
             sheet.report = "full"
+
+
+def is_too_long(analysis: Analysis, worked: Worked) -> bool:
+    """Whether the standard report checks the solution at the governing joint, in place of the method's tables."""
+    if not worked.answers or analysis.frame.second_order:
+        return False
+    for sheet in worked.working.sheets:
+        for table in sheet.tables:
+            if table.kind == "equations" and len(table.rows) > MOST_EQUATIONS:
+                return True
+            if sheet.id == "moment-distribution.table" and len(table.columns) > MOST_ENDS:
+                return True
+    return worked.is_long
+
+
+def _trim_constants(analysis: Analysis, table: Table, without_m: bool) -> None:
+    """No worked line for a length that is only a difference of coordinates, or for a column that is not printed."""
+    if without_m:
+        table.columns = [replace(column, report="full") if column.symbol == "m" else column for column in table.columns]
+        table.formula = "; ".join(part for part in table.formula.split("; ") if not part.startswith("m ="))
+    is_square = bool((abs(analysis.frame.directions).min(axis=1) < 1e-9).all())
+    idle = ["f", *(["L"] if is_square else []), *(["m"] if without_m else [])]
+    table.worked = [cell for cell in table.worked or () if cell.symbol[:1] not in idle]
 
 
 def _is_small_frame(analysis: Analysis) -> bool:

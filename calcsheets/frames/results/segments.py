@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from calcsheets.frames.live.member_loads import LineLoad, MemberLoads
 from calcsheets.frames.live.parts import Member
+from calcsheets.frames.results.segments_on_paper import Stretch, span_moment
 from calcsheets.frames.results.values import EndForces, MomentPeaks
 from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT
 from calcsheets.working.expr import (
@@ -199,6 +200,7 @@ class SegmentTables:
         stations = self.ordered(name, member, loads)
         segments = self.segments(member, loads, stations, ends.V_start, ends.M_start)
         candidates, worked, first_row = [], None, len(self.table.rows)
+        greatest = max([0.0, *(abs(segment.moment.value) for segment in segments[1:])])
         for segment, stop in zip(segments, stations[1:], strict=True):
             last = copy(segment.moment_at(segment.length))
             cells = [*segment.cells, last]
@@ -209,13 +211,22 @@ class SegmentTables:
                 moment = segment.moment_at(t)
                 cells += [t, moment]
                 candidates.append(Candidate(segment.x + t, moment))
-                if 0 < t.value < segment.length.value and abs(moment.value) > (1 + 1e-9) * self._greatest_peak:
-                    self._greatest_peak, worked = abs(moment.value), [segment.load, t, moment]
+                if 0 < t.value < segment.length.value and abs(moment.value) >= greatest:
+                    greatest, worked = abs(moment.value), [segment.load, t, moment]
             candidates.append(Candidate(stop, last))
             self.table.add(name, member.name, *cells)
-        if worked:  # the report works through the greatest moment within any member
+        if greatest > (1 + 1e-9) * self._greatest_peak:  # the report works through the greatest within any member
+            self._greatest_peak = greatest
             self.table.worked, self.table.governing = worked, set(range(first_row, len(self.table.rows)))
+            self.table.digest = lambda: span_moment(member.name, name, list(map(_in_numbers, segments)), greatest)
         return candidates
+
+
+def _in_numbers(segment: Segment) -> Stretch:
+    within = [t for t in zero_shear(segment) if 0 < t.value < segment.length.value]
+    peak = max(within, key=lambda t: abs(segment.moment_at(t).value)).value if within else None
+    x, length, _, slope, shear, moment = (float(cell.value) for cell in segment.cells)
+    return Stretch(x, length, segment.load, slope, shear, moment, peak)
 
 
 def zero_shear(segment: Segment) -> list[Expr]:

@@ -1,5 +1,8 @@
 """Solving a coefficient table by its inverse."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from calcsheets.handcalc.solvers.system import Solved, System
@@ -37,6 +40,10 @@ def solve_by_inverse(system: System) -> Solved:
         solution = _corrected(system, inverted, solution, working)
         note, formula = "The first solution with its correction.", "x = x_0 + A^{−1} (b − A x_0)"
     working.sheets.append(system.solution_sheet(solution, note, formula))
+    if len(system.unknowns) > 1:  # a short report has no inverse to work from
+        (solved,) = working.sheets[-1].tables
+        words = "The equations, solved together. To check these values, put them back into any row."
+        solved.digest = partial(replace, solved, note=words, formula="", worked=(), digest=None)
     working.extend(system.residuals(solution))
     for element in (element for row in inverted for element in row):
         element.scale *= 10  # now that the solution has its own: an inverse carries more rounding than one sum

@@ -1,13 +1,15 @@
 """Sheets and their blocks, set one after another."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
+from calcsheets.render.pdf.equations import written_out
 from calcsheets.render.pdf.figures import Figure, set_figures
 from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.selection import MOST_OF_A_WHOLE_TABLE, Selection, part_of, select
 from calcsheets.render.pdf.tables import SHORT, SMALLEST, Typeset
-from calcsheets.render.pdf.worked import Worker, written_out
+from calcsheets.render.pdf.worked import Worker
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.figures import Chart, Drawing
 from calcsheets.working.reports import Report, prints
@@ -50,6 +52,8 @@ class Writer:
         """A sheet's blocks that belong in this report. Its paragraphs go only with the rest, if it has any."""
         if not sheet.in_report or (sheet.report == "full" and self.report != "full"):
             return []
+        if sheet.digest is not None and (self.report == "standard" or (self.report == "full" and not sheet.blocks)):
+            return sheet.digest()
         others = [block for block in sheet.blocks if not isinstance(block, str)]
         kept = [block for block in others if block.in_report and prints(self.report, block.report)]
         if self.report != "full":
@@ -99,9 +103,10 @@ class Writer:
                 continue
             for block in run:
                 if isinstance(block, Table):
-                    if (level - 1, block.title) not in self.headings:
-                        self.await_heading(level, block.title + suffix)
-                    self.table(block)
+                    table = self._in_short(block)
+                    if (level - 1, table.title) not in self.headings:
+                        self.await_heading(level, table.title + suffix)
+                    self.table(table)
                 elif isinstance(block, str):
                     self.start()
                     self.paper.paragraph(block, "par" if block is blocks[-1] else "lead")
@@ -114,15 +119,19 @@ class Writer:
             words = f"{len(figures) - most} more figures are left out. Their values are in the workbook."
             self.paper.paragraph(words, "remark")
 
+    def _in_short(self, table: Table) -> Table:
+        if table.digest is None or self.report == "full":
+            return table
+        return replace(table.digest(), digest=None)
+
     def table(self, table: Table) -> None:
-        if table.digest is not None and self.report != "full":
-            table = table.digest()
+        table = self._in_short(table)
         paper, chosen = self.paper, self._selection(table)
         shown = chosen.table
         if not shown.rows and not chosen.remark and self.report != "full":
             return
         lines, explanation = [], []
-        if self.report == "full" or (table.note, table.formula) not in self._explained:
+        if self.report == "full" or table.steps or (table.note, table.formula) not in self._explained:
             source = table if table.kind == "equations" or table.across else shown
             lines = self.worker.lines(source, table, WORKED_LINES[self.report])
             explanation = self._explanation(table, lines)

@@ -16,7 +16,7 @@ from calcsheets.frames.methods.force.primary import Determinate, degree_table, r
 from calcsheets.frames.methods.force.products import Products
 from calcsheets.frames.methods.force.redundants import Redundant, find_redundants
 from calcsheets.frames.methods.force.unit_loads import by_unit_load
-from calcsheets.frames.outcome import Answer, Worked
+from calcsheets.frames.outcome import MEMBER_CONSTANT, Answer, Worked
 from calcsheets.handcalc.scope import TooLarge
 from calcsheets.handcalc.solvers import solve_system
 from calcsheets.handcalc.solvers.inverse import solve_by_inverse
@@ -45,8 +45,12 @@ def work(analysis: Analysis) -> Worked:
         loads = dict(zip(states, asked, strict=True))
         found.sheets.insert(1, figures.unit_load_figures(analysis.frame, forces, redundants, loads))
         working.extend(found)
-    reporting.choose(working, len(method.named))
-    return Worked(working, answers, method.tolerance, needless=frozenset({"loads-at-the-joints"}))
+    reporting.choose(working, len(method.named), analysis.loading.cases[reporting.governing_case(analysis)])
+    needless = frozenset({"loads-at-the-joints", MEMBER_CONSTANT})
+    if method.main is not None and len(method.named) == len(redundants) <= reporting.MOST_ABREAST and not method.rigid:
+        reporting.set_abreast(working, analysis, method.system, method.strains, method.main)
+        needless |= reporting.NOT_NEEDED_ABREAST
+    return Worked(working, answers, method.tolerance, needless, is_long=len(method.named) > reporting.MOST_FOLLOWED)
 
 
 def _check_size(frame: Frame, loadings: int) -> None:
@@ -70,6 +74,7 @@ class _Method:
         self.units = {redundant: state for redundant, state in units.items() if redundant not in self.rigid}
         self.named = [redundant for redundant in redundants if redundant.letter == "X"]
         self.tolerance: float | None = None
+        self.main: Closing | None = None  # of the named redundants, once they are solved
         self.values: list[dict[Redundant, Expr]] = [{} for _ in self.loaded]
         self.json: dict[str, Any] = {"degree": forces.degree, "unknowns": len(self.named)}
         blocks: list[Block] = [degree_table(forces)]
@@ -87,16 +92,15 @@ class _Method:
     def solve(self) -> list[State]:
         """The final forces of each case."""
         units, finals = self._primary_system()
-        main = None
         if units:
             shown = [*finals, *units.values()]
             self.working.extend(figures.state_figures(self.analysis.frame, self.forces, self.named, shown))
-            finals, main = self._close(units, finals)
+            finals, self.main = self._close(units, finals)
         if self.rigid:
             finals, closing = self_stress.share_out(self.forces, self.strains, self.rigid, finals, self.working)
             self.values = [known | found for known, found in zip(self.values, closing.values, strict=True)]
         self.working.guards += arch_guards(self.forces, finals)
-        self._report(main)
+        self._report(self.main)
         return finals
 
     def _primary_system(self) -> tuple[dict[Redundant, State], list[State]]:
@@ -105,7 +109,7 @@ class _Method:
         inner = {redundant: state for redundant, state in self.units.items() if redundant.letter == "Y"}
         if not inner:
             return named, self.loaded
-        note = "The primary system is indeterminate. These give the gaps at its own releases Y."
+        note = "The primary system is indeterminate. These give the displacements at its own releases Y."
         products = Products(self.strains, "Product integrals within the primary system", note)
         closing = Closing(inner, [*self.loaded, *named.values()], products)
         self.working.sheets += products.sheets("Primary integrals", id="force.primary-integrals")
@@ -118,7 +122,7 @@ class _Method:
         return dict(zip(named, states[len(self.loaded) :], strict=True)), states[: len(self.loaded)]
 
     def _close(self, units: dict[Redundant, State], loaded: list[State]) -> tuple[list[State], Closing]:
-        note = "Each gap is the work of the forces of unit state i on the strains of state k, member by member."
+        note = "Each δ is the work of the forces of unit state i on the strains of state k, member by member."
         closing = Closing(units, loaded, Products(self.strains, "Product integrals", note))
         closing.products.table.name = "force integrals"
         self.working.sheets += closing.products.sheets("Force integrals", id="force.integrals")

@@ -54,7 +54,7 @@ class Closing:
         ]
         system = System(
             title, list(unknowns.values()), rows, [state.title for state in self.opened],
-            f"Each row closes the gap at one release. Every term is multiplied by {self.reference.stiffness_in_words}.",
+            f"Each row restores one release. Every term is multiplied by {self.reference.stiffness_in_words}.",
             f"Σ {letter}_{{ik}} {redundant}_k = −{letter}_{{i0}}", name, prefix, in_symbols=False, id=id,
         )  # fmt: skip
         try:

@@ -28,7 +28,7 @@ class Products:
         }
         if any(self.imposed.values()):
             note += (
-                " Against a strain that needs no force (a simple span's end rotations, a free lengthening, minus a "
+                " Against a strain that needs no force (a simple span's end rotations, heating, minus a "
                 "settlement), the product is force times strain."
             )
         self.table = Table(

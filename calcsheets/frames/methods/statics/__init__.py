@@ -8,7 +8,7 @@ from calcsheets.frames.balances.strains import Strains, strain_table
 from calcsheets.frames.methods.statics.joints import solve_joints
 from calcsheets.frames.methods.statics.reactions import solve_reactions
 from calcsheets.frames.methods.statics.schedule import bar_schedule, determinacy
-from calcsheets.frames.outcome import Answer, Worked
+from calcsheets.frames.outcome import MEMBER_CONSTANT, Answer, Worked
 from calcsheets.handcalc.scope import OutOfScope, TooLarge
 from calcsheets.working.document import Sheet, Working
 
@@ -69,7 +69,7 @@ def _answers(analysis: Analysis, forces: Forces, states: list[State], working: W
 def _needless(forces: Forces) -> frozenset[str]:
     """The sheets of the live frame that these tables do not rest on."""
     members = forces.frame.members
-    sheets = {"fixed-end-moments", "loads-resolved", "loads-at-the-joints", "shears", "equilibrium"}
+    sheets = {"fixed-end-moments", "loads-resolved", "loads-at-the-joints", "shears", "equilibrium", MEMBER_CONSTANT}
     if len(members) == 1:
         sheets.add("member-constants")
     return frozenset(sheets)

@@ -1,7 +1,10 @@
 """The method of joints: with the reactions known, each joint's balance gives the forces that are left."""
 
+from functools import partial
+
 from calcsheets.frames.balances.forces import Forces, Freedom, State
 from calcsheets.frames.live.parts import Joint
+from calcsheets.frames.methods.statics.on_paper import joints_in_brief
 from calcsheets.frames.methods.statics.written import Line, equations_table, pair_up
 from calcsheets.handcalc.solvers.stepwise import Step, carry_out, plan, sparse_equation
 from calcsheets.handcalc.solvers.system import Equation, Unknown
@@ -34,7 +37,9 @@ def solve_joints(forces: Forces, states: list[State], has_reactions: bool) -> Wo
     title = "Method of joints" if is_truss else "Equilibrium joint by joint"
     note = "Tension N is positive." if is_truss else "N is a member's mean tension, and M its sagging end moment."
     note += " F is the load at the joint, to the right or upwards, with its share of the members' own loads."
-    table = equations_table(title, "Joint", note, _lines(forces, steps, rows), states)
+    lines = _lines(forces, steps, rows)
+    table = equations_table(title, "Joint", note, lines, states)
+    table.digest = partial(joints_in_brief, title, note, lines, states)
     table.name = "statics joints"
     sheet = Sheet(title, [table], id="statics.joints")
     if len(forces.frame.members) == 1:  # its end forces are the reactions

@@ -1,6 +1,7 @@
 """The reactions, from ΣM, ΣV and ΣH of the whole structure, and ΣM of each part that hangs on a hinge."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -9,6 +10,7 @@ from calcsheets.frames.balances.forces import Force, Forces, State
 from calcsheets.frames.live.frame import Case
 from calcsheets.frames.live.parts import Joint
 from calcsheets.frames.methods.statics.bodies import Body, hinged_parts, whole_bodies
+from calcsheets.frames.methods.statics.on_paper import reactions_in_numbers
 from calcsheets.frames.methods.statics.resultants import Resultant, resultants
 from calcsheets.frames.methods.statics.written import Line, equations_table, pair_up
 from calcsheets.handcalc.solvers.stepwise import carry_out, plan, scaled, sparse_equation
@@ -17,7 +19,7 @@ from calcsheets.model.units import FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.expr import ZERO, Expr, own_cell, total
 from calcsheets.working.symbols import sub
-from calcsheets.working.tables import Column, Table, blank_if_zero
+from calcsheets.working.tables import Column, Table, blank_if_zero, value_of
 
 
 @dataclass(eq=False)
@@ -64,17 +66,20 @@ def solve_reactions(forces: Forces, states: list[State]) -> Working:
     for state, found in zip(states, solutions, strict=True):
         state.values |= found
 
-    lines = []
+    lines, loaded = [], []
     for step in steps:
         for equation, unknown in pair_up(step):
             item = equations[equation]
             lines.append(
                 Line(item.body.name, item.symbol, equation, item.load_symbol, unknown, -1 if item.of == "V" else 1)
             )
+            loaded.append(replace(lines[-1], loads=[-right[equation] for right in rights]))
     note = "The reactions must balance the sums of the loads. Each equation uses what those above it have found."
     table = equations_table("Reactions by equilibrium", "Free body", note, lines, states)
     table.name = "statics"
     table.worked = _worked_examples(lines, states)
+    table.digest = partial(reactions_in_numbers, loaded, states)
+    loads.leave_out_idle_arms()
     blocks: list[Block] = [loads.table] if loads.table.rows else []
     working = Working([Sheet("Statics", [*blocks, table], title="Reactions by statics", id="statics.reactions")])
     if inverses:
@@ -150,6 +155,15 @@ class _LoadTable:
             if own:
                 totals |= self._add_body(case, body, own)
         return totals
+
+    def leave_out_idle_arms(self) -> None:
+        """The standard report needs y only for horizontal loads, and x only for vertical ones."""
+        columns = list(self.table.columns)
+        symbols = [column.symbol for column in columns]
+        for force, arm in (("H", "y"), ("W", "x")):
+            if not any(value_of(row[symbols.index(force)]) for row in self.table.rows):
+                columns[symbols.index(arm)] = replace(columns[symbols.index(arm)], report="full")
+        self.table.columns = columns
 
     def _add_body(self, case: Case, body: Body, loads: list[Resultant]) -> dict[_Sum, Expr]:
         self.table.group()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from calcsheets.frames.live.parts import Joint
+from calcsheets.frames.methods.storey.load_terms import LoadTerm, in_parts, work_products
 from calcsheets.frames.methods.storey.members import Beams, rotation_spring
 from calcsheets.frames.sway.sways import Mode, Shape, Sway
 from calcsheets.handcalc.solvers.steps import net
@@ -54,28 +55,31 @@ class LoadTerms:
             "B = W + H + F; H_{joint} = −Σ C′; H_{sway} = Σ r (C′_{ij} + C′_{ji})", keys=2,
         )  # fmt: skip
         self.working = Working()
+        self._in_parts: list[LoadTerm] = []
+        self.table.digest = lambda: in_parts(self._in_parts, beams.unit)
 
     def of_joint(self, joint: Joint) -> list[Expr]:
-        return [
-            self._term(
-                case.name, f"Joint {joint.name}", joint.name, case.joint_loads[joint.index][2],
-                -total(held[end] for end in joint.ends if not end.hinged),
-                rotation_spring(joint) * case.settlements[joint.index][2],
-            )
-            for case, held in zip(self.beams.frame.cases, self.beams.held, strict=True)
-        ]  # fmt: skip
+        terms = []
+        for case, held in zip(self.beams.frame.cases, self.beams.held, strict=True):
+            couple, moments = case.joint_loads[joint.index][2], [held[end] for end in joint.ends if not end.hinged]
+            spring = rotation_spring(joint) * case.settlements[joint.index][2]
+            row = f"Joint {joint.name}"
+            terms.append(self._term(case.name, row, joint.name, couple, -total(moments), spring))
+            products = [(moment.value, -1.0) for moment in moments]
+            self._in_parts.append(LoadTerm(case.name, row, [(couple.value, 1.0)], products, spring, terms[-1]))
+        return terms
 
     def of_sway(self, shape: Shape, name: str) -> list[Expr]:
-        cases = self.beams.frame.cases
+        cases, terms = self.beams.frame.cases, []
         works = shape.work if isinstance(shape, Mode) else [shape.load_work(case) for case in cases]
-        return [
-            self._term(
-                case.name, f"Sway {name}", "R", work,
-                net(r * total(held[end] for end in m.ends) for m, r in shape.chords.items() if not m.bar),
-                -shape.spring_work(known),
-            )
-            for case, work, held, known in zip(cases, works, self.beams.held, self.known, strict=True)
-        ]  # fmt: skip
+        chords = {member: chord for member, chord in shape.chords.items() if not member.bar}
+        for case, work, held, known in zip(cases, works, self.beams.held, self.known, strict=True):
+            sums = {member: total(held[end] for end in member.ends) for member in chords}
+            springs, row = -shape.spring_work(known), f"Sway {name}"
+            terms.append(self._term(case.name, row, "R", work, net(chords[m] * sums[m] for m in chords), springs))
+            products = [(sums[member].value, chords[member].value) for member in chords]
+            self._in_parts.append(LoadTerm(case.name, row, work_products(shape, case), products, springs, terms[-1]))
+        return terms
 
     def _term(self, case: str, row: str, index: str, *parts: Expr) -> Expr:
         named = [part.called(symbol) for part, symbol in zip(parts, "WHF", strict=True)]

@@ -7,7 +7,7 @@ from calcsheets.frames.methods.distribution.locked import locked_frame
 from calcsheets.frames.methods.distribution.locked.answers import finish
 from calcsheets.frames.methods.distribution.locked.correction import Correction, no_sway
 from calcsheets.frames.methods.distribution.locked.states import Locked, Moments, State
-from calcsheets.frames.outcome import Worked
+from calcsheets.frames.outcome import MEMBER_CONSTANT, Worked
 from calcsheets.model.problems import refusal
 from calcsheets.model.units import MOMENT, NUMBER
 from calcsheets.working.document import Check, Headline, Sheet, Working, relative
@@ -63,7 +63,8 @@ def work(analysis: Analysis) -> Worked:
     joints, sways = len(locked.scheme.balanced), len(correction.freedoms)
     figures = {"unknowns": joints + sways, "joints": joints, "sways": sways, "cycles": used}
     working.json = {"methods": {NAME: figures | {"tolerance": tolerance, "remaining_error": float(error.value)}}}
-    return Worked(working, answers, max(tolerance, correction.tolerance or 0.0))
+    needless = frozenset([MEMBER_CONSTANT] if locked.scheme.is_textbook and not locked.trials else [])
+    return Worked(working, answers, max(tolerance, correction.tolerance or 0.0), needless)
 
 
 def _tolerance(analysis: Analysis) -> float:

@@ -1,5 +1,8 @@
 """One Hardy Cross table: a column for each member end, and a row for each step."""
 
+from functools import partial
+
+from calcsheets.frames.methods.distribution.cross.on_paper import Row, stopped
 from calcsheets.frames.methods.distribution.locked.answers import Indices
 from calcsheets.frames.methods.distribution.locked.scheme import STIFFNESS, Arm, Scheme
 from calcsheets.frames.methods.distribution.locked.states import Moments, State
@@ -18,7 +21,9 @@ class Cross:
 
     def __init__(self, scheme: Scheme, state: State, cycles: int, unit: str) -> None:
         self.scheme, self.state = scheme, state
+        self._factors: dict[Arm, Expr] = {}
         self.table = self._heading()
+        self._rows: list[Row] = []
         self._steps: list[Moments] = []
         self._balances: list[Moments] = []
         self.error: Moments = {}
@@ -28,6 +33,7 @@ class Cross:
         couples = {arms[0]: own_cell(state.couple(joint)) for joint, arms in scheme.balanced.items()}
         if any(not couple.is_zero for couple in couples.values()):
             self._row("Couple on the joint (not summed)", couples)
+            self._rows.append(Row("Couple on the joint (not summed)", couples, is_summed=False))
         unbalanced = {
             joint: total(row.get(arm, ZERO) for row in self._steps for arm in scheme.at[joint]) - couples[arms[0]]
             for joint, arms in scheme.balanced.items()
@@ -43,6 +49,7 @@ class Cross:
             # With its unit as text, the row keeps digits of its own: in those of the table it would be all zeros.
             self.table.add("Remaining error", unit, *(self.error.get(arm) for arm in scheme.arms))
         self.table.worked = self._worked()
+        self.table.digest = partial(stopped, self.table, scheme.arms, self._factors, self._rows, unit, self._words)
 
     @property
     def cycles(self) -> int:
@@ -56,15 +63,20 @@ class Cross:
             for joint, arms in self.scheme.balanced.items()
         }
 
+    @property
+    def _words(self) -> str:
+        return (
+            "Each joint's unbalanced moment is shared among its ends, with the sign changed (B), and "
+            f"{self.scheme.frame.notation.carried_part} of each share is carried to the far end (T)."
+        )
+
     def _heading(self) -> Table:
         at, arms, notation = self.scheme.at, self.scheme.arms, self.scheme.frame.notation
         columns = (Column(f"Joint {a.joint.name}", symbol=sub("M", a.tag), rule=a is at[a.joint][0]) for a in arms)
         table = Table(
             "Moment distribution",
             [Column("Step"), Column("Unit"), *columns],
-            "Each joint's unbalanced moment is shared among its ends, with the sign changed (B), and "
-            f"{notation.carried_part} of each share is carried to the far end (T). The last carry-over goes to "
-            "built-in ends only: the rest is the remaining error.",
+            f"{self._words} The last carry-over goes to built-in ends only: the rest is the remaining error.",
             f"B = −α ΣM; {notation.carried_balance}",
             keys=2,
             by_unit=True,
@@ -91,14 +103,15 @@ class Cross:
             self.error = {arm: moment for arm, moment in carried.items() if arm.kind == "balanced"}
             carried = {arm: moment for arm, moment in carried.items() if arm not in self.error}
         self._balances.append(balance)
-        self._step(f"Balance {cycle}", balance, rule=True)
+        self._step(f"Balance {cycle}", balance, rule=True, is_balance=True)
         self._step(f"Carry-over {cycle}", carried)
         return {joint: total(carried.get(arm, ZERO) for arm in arms) for joint, arms in self.scheme.balanced.items()}
 
-    def _step(self, name: str, moments: Moments, rule: bool = False) -> None:
+    def _step(self, name: str, moments: Moments, rule: bool = False, is_balance: bool = False) -> None:
         if not self._steps or any(not moment.is_zero for moment in moments.values()):
             self._steps.append(moments)
             self._row(name, moments, rule)
+            self._rows.append(Row(name, moments, is_balance))
 
     def _row(self, name: str, moments: dict[Arm, Expr], rule: bool = False) -> None:
         self.table.add(name, MOMENT, *(blank_if_zero(moments.get(arm, ZERO)) for arm in self.scheme.arms), rule=rule)

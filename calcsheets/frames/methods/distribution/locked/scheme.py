@@ -8,6 +8,7 @@ from calcsheets.frames.live.notation import UNIFORM
 from calcsheets.frames.live.parts import End, Joint
 from calcsheets.model.units import ANGLE, MOMENT
 from calcsheets.working.expr import ZERO, Expr, copy, stated, total
+from calcsheets.working.steps import Step, known, step
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -71,8 +72,8 @@ class Scheme:
             [Column("Joint"), Column("End"), Column("Far end"), Column("Stiffness", STIFFNESS, "K", rule=True),
              Column("Of the joint", STIFFNESS, "ΣK"), Column("Distribution factor", symbol="α", decimals=4),
              Column("Carry-over factor", decimals=1 if notation is UNIFORM else 4)],
-            "Each end takes a share of its joint's unbalanced moment, in proportion to its stiffness. With m = 2EI/L, "
-            f"that is {notation.stiffness_in_words}. Hinged ends and overhangs take none.",
+            "Each end takes a share of its joint's unbalanced moment, in proportion to its stiffness: "
+            f"{notation.stiffness_in_words}. Hinged ends and overhangs take none.",
             f"{notation.stiffness}; α = K/ΣK",
             keys=3,
         )  # fmt: skip
@@ -82,7 +83,23 @@ class Scheme:
                 far = "ground" if arm.far is None else "released" if arm.far.kind == "released" else "held"
                 whole = self.stiffness[joint] if arm is arms[0] else None
                 table.add(joint.name, arm.label, far, arm.stiffness, whole, arm.factor, arm.carry)
+        if self.is_textbook:
+            table.steps, table.formula = self._steps(), "α = K/ΣK"
         return table
+
+    @property
+    def is_textbook(self) -> bool:
+        return self.frame.notation is UNIFORM
+
+    def _steps(self) -> list[Step]:
+        """The first stiffness of each kind."""
+        found: dict[int, Step] = {}
+        for arm in self.arms:
+            if arm.kind == "balanced" and arm.end and arm.far:
+                member, factor = arm.end.member, 3 if arm.far.kind == "released" else 4
+                stiffness = factor * known(member.bending.EI.value, "EI") / known(member.L.value, "L")
+                found.setdefault(factor, step(arm.label, "K", stiffness, STIFFNESS))
+        return list(found.values())
 
 
 def _share(joint: Joint, arms: list[Arm]) -> Expr:
