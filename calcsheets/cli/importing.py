@@ -40,7 +40,7 @@ def import_saf(path: Path, plane: str | None, out: Path | None, force: bool) -> 
         understand(read_model_cells(file))
     except InputError as error:
         outcome.warnings = [
-            Problem(problem.cell, f"To mend before solving: {problem.message}") for problem in error.problems
+            Problem(problem.cell, f"To fix before solving: {problem.message}") for problem in error.problems
         ]
     counts = ", ".join(f"{len(tables[name])} {name.lower()}" for name in ("Nodes", "Members", "Supports", "Claims"))
     lines += [

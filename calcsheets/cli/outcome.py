@@ -79,9 +79,9 @@ class Outcome:
         prefix = f"{file}: " if file else ""
         more = len(self.warnings) - MOST_WARNINGS
         lines = [f"{prefix}warning: {warning}" for warning in self.warnings[:MOST_WARNINGS]]
-        lines += [f"{prefix}warning: and {more} more."] * (more > 0) + [
-            f"{prefix}error: {error}" for error in self.errors
-        ]
+        if more > 0:
+            lines.append(f"{prefix}warning: and {more} more.")
+        lines += [f"{prefix}error: {error}" for error in self.errors]
         if lines:
             print("\n".join(lines), file=sys.stderr, flush=True)
         if as_json:

@@ -39,7 +39,10 @@ def targets(model: Path, out: Path | None, ending: str, pdf: bool, workbook: boo
         return [path]
     if path.suffix.lower() != ".xlsx":
         raise file_error(f"'{path}' must end in .xlsx or .pdf, or be a folder that exists.")
-    return [path] * (workbook or out is not None) + [path.with_suffix(".pdf")] * pdf
+    files = [path] if workbook or out is not None else []
+    if pdf:
+        files.append(path.with_suffix(".pdf"))
+    return files
 
 
 def workbook_target(model: Path, out: Path | None, ending: str) -> Path:

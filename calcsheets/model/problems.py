@@ -167,6 +167,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f" Known: {listing(names, 16)}." if names else ""
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as "1 row" or "3 rows"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def listing(names: Iterable[str], most: int = 8) -> str:
     items = list(names)
     rest = f" and {len(items) - most} more" if len(items) > most else ""

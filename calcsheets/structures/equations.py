@@ -12,7 +12,7 @@ from calcsheets.handcalc.statement import Datum, statement
 from calcsheets.model.frame import Array
 from calcsheets.model.headers import is_unnamed
 from calcsheets.model.inputs import Inputs
-from calcsheets.model.problems import listing, refusal
+from calcsheets.model.problems import counted, listing, refusal
 from calcsheets.model.table import InputTable
 from calcsheets.model.units import NUMBER
 from calcsheets.working.document import Check, Guard, Headline, Sheet, Working, relative
@@ -102,7 +102,7 @@ def _right_sides(inputs: Inputs) -> tuple[str, list[str]]:
     """The sheet that holds the right sides, and their columns."""
     matrix, right = inputs["Matrix"], inputs["Right sides"]
     size, width = len(matrix), len(matrix.others)
-    shape = f"{matrix.tab} has {size} row{'s' * (size != 1)} and {width} column{'s' * (width != 1)} of numbers"
+    shape = f"{matrix.tab} has {counted(size, 'row')} and {counted(width, 'column')} of numbers"
     corner = matrix.cell(size - 1, list(matrix.columns)[-1])
     _refuse_numbering(matrix, bool(right))
     if size > MOST_UNKNOWNS:
@@ -114,7 +114,7 @@ def _right_sides(inputs: Inputs) -> tuple[str, list[str]]:
     if right and len(right) != size:
         raise refusal(
             right.cell(len(right) - 1, ""),
-            f"{right.tab} has {len(right)} row{'s' * (len(right) != 1)}, and {matrix.tab} has {size}. Give each "
+            f"{right.tab} has {counted(len(right), 'row')}, and {matrix.tab} has {size}. Give each "
             "equation a row, with 0 where its right side is zero.",
         )
     for row, (own, other) in enumerate(zip(right["equation"], matrix["equation"], strict=False)):
@@ -179,7 +179,8 @@ def _condition(system: System, table: InputTable) -> float:
         raise refusal(table.cell(0, name), f"Every coefficient of {system.unknowns[empty[0]].name} is zero, {fix}")
     *others, last = np.flatnonzero(np.abs(left[:, -1]) > 1e-8).tolist()
     numbers = listing(str(table.rows[row] + 1) for row in others)
-    what = f"follow from those in row{'s' * (len(others) > 1)} {numbers}, or nearly" if others else "are all zero"
+    noun = "rows" if len(others) > 1 else "row"
+    what = f"follow from those in {noun} {numbers}, or nearly" if others else "are all zero"
     raise refusal(table.cell(last, table.others[0]), f"The coefficients in this row {what}, {fix}")
 
 

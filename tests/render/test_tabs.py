@@ -46,7 +46,17 @@ def test_tabs_fold_to_seven_and_the_coefficient_table_keeps_its_own():
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
-    ["two-storey-wind", "three-spans-on-columns", "road-bridge", "truss-vibration", "simple-girder", "railway-span"],
+    [
+        "two-storey-wind",
+        "three-spans-on-columns",
+        "road-bridge",
+        "truss-vibration",
+        "simple-girder",
+        "railway-span",
+        "kamihimekawa-bridge",
+        "suspension-cable",
+        "tied-arch",
+    ],
 )
 def test_one_method_has_at_most_eight_tabs_and_room_for_every_column(name):
     pages = Plan(calcsheets.solve(template(name))._calculation).layout.pages

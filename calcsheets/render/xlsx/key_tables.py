@@ -69,7 +69,8 @@ def key_results(title: str, headlines: Sequence[Headline], units: Units) -> KeyT
     if kept[-1] in (2, 5):  # a number has one cell
         found.starts[-1] = found.starts[-2] + 1
     for number, (headline, cells, forms) in enumerate(zip(headlines, rows, digits, strict=True)):
-        table.add(*(cells[index] for index in kept), rule=cells[0] is not None)
+        is_new_kind = headline.kind != headlines[number - 1].kind
+        table.add(*(cells[index] for index in kept), rule=is_new_kind)
         found.digits.append([forms[index] for index in kept])
         if not headline.is_live and not isinstance(headline.value, int):
             found.stale.append(number)

@@ -57,18 +57,15 @@ class SummaryPlan:
 
     def __init__(self, calculation: Calculation, layout: Layout) -> None:
         working, units = calculation.working, layout.units
-        chief = [h for h in working.headlines if not h.minor and (h.alarm or calculation.headline_cells(h)[1] != "0")]
+        chief = calculation.key_results
         short = [key_tables.limits("Limits", working.limits, units)] if working.limits else []
         for block in calculation.overview:
             if isinstance(block, Table) and (given := key_tables.as_solved(block, units)):
                 short.append(given)
         results = [key_tables.key_results("Key results", chief, units)] if chief else []
         tables = [*results, *short] if len(chief) <= MOST_LEADING else [*short, *results]
-        minor = [
-            headline
-            for headline in working.headlines
-            if headline.minor and calculation.headline_cells(headline)[1] != "0"
-        ]
+        others = [one for one in working.headlines if all(one is not shown for shown in chief)]
+        minor = [headline for headline in others if calculation.headline_cells(headline)[1] != "0"]
         self.further = key_tables.key_results("Further results", minor, units) if minor else None
         is_drawn = sum(len(grid.rows) for grid in layout.grids.values()) <= MOST_DRAWN_ROWS
         self.figures = [

@@ -109,5 +109,7 @@ def _first_start(part: Deflection) -> Start:
         note, cell = "The start loads of the sheet Arch points.", table.cell(rows[0], "start load")
     else:
         loads, cell = chords.unit_loads, None
-        note = "A unit load on every deck point." + " Half of the crown's belongs to this half." * chords.crown
+        note = "A unit load on every deck point."
+        if chords.crown:
+            note += " Half of the crown's belongs to this half."
     return Start([[loads[point] if level == DECK else ZERO for level, point in part.places]], note, cell)

@@ -99,14 +99,20 @@ class Chords:
             between = [loads, shears, simple, *moments]
             table = Table(
                 "What the tie takes off the moments",
-                [*columns, Column("Unit load", None, "F", rule=True, decimals=1), Column("Shear", None, "Q"),
-                 Column("Simple beam", LENGTH, M0), Column("Given", LENGTH, "M′", rule=True),
-                 Column("Given", LENGTH, "M"), *last],
+                [
+                    *columns,
+                    Column("Unit load", None, "F", rule=True, decimals=1),
+                    Column("Shear", None, "Q"),
+                    Column("Simple beam", LENGTH, M0),
+                    Column("Given", LENGTH, "M′", rule=True),
+                    Column("Given", LENGTH, "M"),
+                    *last,
+                ],
                 "The given moments are those under unit loads on the deck. The tie's force under these loads is the "
                 "unit of H, so y is that force times the height of the joint opposite the bar.",
                 "y = M_0 − M",
                 worked=[heights[0][len(simple) // 2]],
-            )  # fmt: skip
+            )
         for name, *row in zip(self.names, self.x, self.steps, *between, *heights, strict=True):
             table.add(name, *row)
         return heights, table
@@ -119,7 +125,7 @@ class Chords:
         if has_heights(self.inputs):
             parts = cells([a * ya + b * yb for a, b, ya, yb in zip(*terms, *self.heights, strict=True)])
             closing = total(parts) + self.given.setting("tie").called("tie") / (1 + self.half)
-            symbol, formula = "y′²c′ + y²c", "δ_{11} = Σ (y′^2 c′ + y^2 c) + tie" + "/2" * self.half
+            symbol, formula = "y′²c′ + y²c", "δ_{11} = Σ (y′^2 c′ + y^2 c) + tie" + ("/2" if self.half else "")
         else:
             parts = cells([load * value for load, value in zip(self.unit_loads, line, strict=True)])
             closing, symbol, formula = total(parts), f"F{sub('δ', 1)}", "δ_{11} = Σ F δ_1"

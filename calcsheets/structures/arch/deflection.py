@@ -52,6 +52,11 @@ class Deflection:
         chords = self.chords
         shears, simple = self.beam.line(loads, M0)
         tie = copy(dot(loads, chords.influence) if self.tied else 0).called("H")
+        note = "Each chord bar's strain kinks the arch at the joint opposite. The web's strain is neglected."
+        moment_columns = [Column("Top chord", MOMENT, "M′", rule=True), Column("Bottom chord", MOMENT, "M")]
+        if not self.tied:
+            note += " Antisymmetric loads put no force in the tie, and no moment at midspan."
+            moment_columns = []
         table = Table(
             f"{title}: elastic weights",
             [
@@ -59,15 +64,14 @@ class Deflection:
                 Column("Load", FORCE, "F"),
                 Column("Shear", FORCE, "Q"),
                 Column("Simple beam", MOMENT, M0),
-                *[Column("Top chord", MOMENT, "M′", rule=True), Column("Bottom chord", MOMENT, "M")] * self.tied,
+                *moment_columns,
                 Column("Top chord", LENGTH**-3, "c′", rule=True),
                 Column("Bottom chord", LENGTH**-3, "c"),
                 Column("", None, "M′c′", rule=True),
                 Column("", None, "Mc"),
                 Column("Elastic weight", None, "w", rule=True),
             ],
-            "Each chord bar's strain kinks the arch at the joint opposite. The web's strain is neglected."
-            + " Antisymmetric loads put no force in the tie, and no moment at midspan." * (not self.tied),
+            note,
             ("H = Σ F η; M = M_0 − H y" if self.tied else "M′ = M = M_0") + "; w = M′ c′ + M c",
         )
         weights = []
@@ -79,7 +83,8 @@ class Deflection:
             factors = [column[point] for column in chords.factors]
             terms = [moment * factor for moment, factor in zip(moments, factors, strict=True)]
             weights.append(copy(total(terms)).called("w"))
-            row = (loads[point], shears[point], m0, *moments * self.tied, *factors, *terms, weights[-1])
+            shown = moments if self.tied else []
+            row = (loads[point], shears[point], m0, *shown, *factors, *terms, weights[-1])
             table.add(chords.names[point], *row)
         if self.tied:
             table.add("H", tie, rule=True, total=True)
@@ -91,6 +96,9 @@ class Deflection:
     ) -> tuple[dict[Place, Expr], Table]:
         chords, weights = self.chords, cells(weights, "w")
         shears, line = self.beam.line(weights, "v′")
+        note = "For E = 1, the arch deflects by the moment of a simple beam that carries the elastic weights."
+        if chords.crown and self.tied:
+            note += " The crown's hanger carries the loads of both halves."
         table = Table(
             f"{title}: deflection line and hanger stretch",
             [
@@ -103,8 +111,7 @@ class Deflection:
                 Column("Stretch", LENGTH, "Δl"),
                 Column("Deck", LENGTH, "v″", rule=True),
             ],
-            "For E = 1, the arch deflects by the moment of a simple beam that carries the elastic weights."
-            + " The crown's hanger carries the loads of both halves." * (chords.crown and self.tied),
+            note,
             "v′ = v′_{before} + Q Δx; v″ = v′ + N L/A",
         )
         moved = {}

@@ -63,8 +63,10 @@ def _check_places(inputs: Inputs, table: InputTable, problems: Problems) -> None
             problems.error(table.cell(row, "x"), "x must grow from row to row. List the points from the left support.")
     limit = span * (0.5 if is_half(inputs) else 1 + 1e-12)
     if beyond := [row for row, x in enumerate(xs[: len(xs) - has_crown(inputs)]) if x >= limit]:
-        mend = "midspan. Give the left half only, or set symmetric to no" if is_half(inputs) else "the span. Check both"
-        problems.error(table.cell(beyond[0], "x"), f"This point lies beyond {mend}.")
+        beyond_what = (
+            "midspan. Give the left half only, or set symmetric to no" if is_half(inputs) else "the span. Check both"
+        )
+        problems.error(table.cell(beyond[0], "x"), f"This point lies beyond {beyond_what}.")
     elif xs[-1] <= span * (0.25 if is_half(inputs) else 0.5 + CROWN):
         reach = "midspan" if is_half(inputs) else "the right support, or set symmetric to yes"
         problems.error(table.cell(len(xs) - 1, "x"), f"The points stop here, in a span of {span:g}. Go on to {reach}.")

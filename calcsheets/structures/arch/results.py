@@ -15,12 +15,17 @@ def arch_results(whole: Arch, modes: ArchModes, count: int, iterated: list[int])
     listed = list(zip(modes.frequencies[:count].tolist(), modes.symmetry, strict=False))
     table = Table(
         "Natural frequencies",
-        [Column("Mode"), Column("Frequency", FREQUENCY, "ν", each=True), Column("Period", TIME, "T", each=True),
-         Column("Shape", rule=True), Column("Share of the mass", unit="%", decimals=1)],
+        [
+            Column("Mode"),
+            Column("Frequency", FREQUENCY, "ν", each=True),
+            Column("Period", TIME, "T", each=True),
+            Column("Shape", rule=True),
+            Column("Share of the mass", unit="%", decimals=1),
+        ],
         "From the eigensolution for the whole span. The share is the mode's effective mass, vertically.",
         engine=True,
         name="modes",
-    )  # fmt: skip
+    )
     working, weights = Working(json={"modes": []}), whole.weights
     for number, ((frequency, symmetry), shape) in enumerate(zip(listed, modes.shapes, strict=False), 1):
         share = float((weights * shape).sum() ** 2 / (weights * shape**2).sum() / weights.sum())

@@ -133,13 +133,17 @@ def _headlines(cable: Cable, modes: list[Mode], lowest: Ranked, shapes: Shapes) 
 def _json(cable: Cable, modes: list[Mode], lowest: list[Ranked], shapes: Shapes, exact: list[float]) -> dict[str, Any]:
     records = [
         {
-            "frequency": one.frequency.value, "period": one.period.value, "family": one.family.value,
+            "frequency": one.frequency.value,
+            "period": one.period.value,
+            "family": one.family.value,
             "frequency_cable_alone": modes[one.index.value - 1].alone.value,
             "frequency_rayleigh": modes[one.index.value - 1].rayleigh.value,
-            "frequency_series": exact[one.index.value - 1], "Omega": one.omega.value, "peak_at": one.peak.value,
+            "frequency_series": exact[one.index.value - 1],
+            "Omega": one.omega.value,
+            "peak_at": one.peak.value,
         }
         for one in lowest
-    ]  # fmt: skip
+    ]
     lambda2 = None if cable.lambda2 is None else cable.lambda2.value
     summary = {"H": cable.tension.value, "lambda_squared": lambda2, "instrument_at": shapes.best.value}
     return {"modes": records, "methods": {"cable": summary}}
@@ -155,18 +159,16 @@ def _series(inputs: Inputs, EI: float, count: int) -> list[float]:
 def _referee(inputs: Inputs, cable: Cable, modes: list[Mode], lowest: list[Ranked], exact: list[float]) -> Working:
     """The sine series checks the roots. With a girder, it also shows the error of Rayleigh's method."""
     stiffened = not cable.EI.is_zero
-    with_girder = [
-        Column("With the girder, Rayleigh", FREQUENCY, rule=True), Column("With the girder, series", FREQUENCY),
-        Column("Difference", unit="%", decimals=2),
-    ]  # fmt: skip
+    columns = [Column("Mode"), Column("Cable alone", FREQUENCY), Column("Cable alone, series", FREQUENCY)]
+    if stiffened:
+        columns += [
+            Column("With the girder, Rayleigh", FREQUENCY, rule=True),
+            Column("With the girder, series", FREQUENCY),
+            Column("Difference", unit="%", decimals=2),
+        ]
     table = Table(
         "Against a sine series",
-        [
-            Column("Mode"),
-            Column("Cable alone", FREQUENCY),
-            Column("Cable alone, series", FREQUENCY),
-            *with_girder * stiffened,
-        ],
+        columns,
         "The engine solves the same cable by a sine series, with neither the tangent equation nor Rayleigh's method.",
         name="series",
         worked=(),

@@ -39,8 +39,9 @@ class Cable:
             [Column("Quantity"), Column("Symbol"), Column("Unit"), Column("Value", each=True)],
             "The cable hangs in a shallow parabola. λ² weighs its resistance to stretching against its tension.",
             "m = w/g; H = w l^2/(8 D); L_e = l (1 + 8 D^2/l^2); λ^2 = (8 D/l)^2 l EA/(H L_e); ω_0 = √(H/m)/l",
-            keys=2, name="constants",
-        )  # fmt: skip
+            keys=2,
+            name="constants",
+        )
         self.span = l = self.row("Span", "l", LENGTH, given.setting("span"))
         self.sag = D = self.row("Sag", "D", LENGTH, given.setting("sag"))
         w = self.row("Weight", "w", LINE_LOAD, given.setting("weight"))
@@ -94,14 +95,19 @@ def roots(cable: Cable, count: int) -> tuple[Table, list[Expr], list[Expr]]:
     table = Table(
         "Roots of the symmetric modes",
         [
-            Column("Root", symbol="k", decimals=0), Column("Step"), Column("Ω/2", symbol="x", decimals=5),
-            Column("", symbol="u", each=True), Column("", symbol="F", decimals=5), Column("", symbol="F′", decimals=5),
+            Column("Root", symbol="k", decimals=0),
+            Column("Step"),
+            Column("Ω/2", symbol="x", decimals=5),
+            Column("", symbol="u", each=True),
+            Column("", symbol="F", decimals=5),
+            Column("", symbol="F′", decimals=5),
         ],
         "A symmetric mode stretches the cable, and obeys tan x = x − κ x³, with x = Ω/2. Newton's method finds the "
         "k-th root from x = kπ.",
         "u = x − κ x^3; F = x − kπ − atan u; F′ = (u^2 + 3 κ x^2)/(1 + u^2); x_{next} = x − F/F′",
-        keys=2, name="roots",
-    )  # fmt: skip
+        keys=2,
+        name="roots",
+    )
     found, errors = [], []
     for order in range(1, count + 1):
         k = block([[order]])[0][0].called("k")
@@ -130,23 +136,26 @@ class Mode:
 
 def family_table(cable: Cable, halves: list[Expr]) -> tuple[Table, list[Mode]]:
     stiffened = not cable.EI.is_zero
-    girder = [
-        Column("Curvature ratio", symbol="ρ", rule=True), Column("Girder adds", TIME**-2, "Δω²", each=True),
-        Column("With the girder", FREQUENCY, "f"),
-    ]  # fmt: skip
-    table = Table(
-        "Frequencies of both families",
-        [
-            Column("Mode"), Column("", symbol="Ω"), Column("Circular frequency", symbol="ω", unit="rad/s"),
-            Column("Cable alone", FREQUENCY, "f₀"), *girder * stiffened,
-        ],
+    columns = [
+        Column("Mode"),
+        Column("", symbol="Ω"),
+        Column("Circular frequency", symbol="ω", unit="rad/s"),
+        Column("Cable alone", FREQUENCY, "f₀"),
+    ]
+    note = (
         "An antisymmetric mode does not stretch the cable: Ω = 2kπ, and the lowest has f₀ = √(g/8D), set by the sag "
         "alone. A symmetric mode has Ω = 2x."
-        + _RAYLEIGH * stiffened,
-        "ω = Ω ω_0; f_0 = ω/(2π)"
-        + "; ρ = (Ω + sin Ω)/(Ω (2 + cos Ω) − 3 sin Ω); Δω^2 = ρ (Ω/l)^4 EI/m; f = √(ω^2 + Δω^2)/(2π)" * stiffened,
-        name="families",
-    )  # fmt: skip
+    )
+    formula = "ω = Ω ω_0; f_0 = ω/(2π)"
+    if stiffened:
+        columns += [
+            Column("Curvature ratio", symbol="ρ", rule=True),
+            Column("Girder adds", TIME**-2, "Δω²", each=True),
+            Column("With the girder", FREQUENCY, "f"),
+        ]
+        note += _RAYLEIGH
+        formula += "; ρ = (Ω + sin Ω)/(Ω (2 + cos Ω) − 3 sin Ω); Δω^2 = ρ (Ω/l)^4 EI/m; f = √(ω^2 + Δω^2)/(2π)"
+    table = Table("Frequencies of both families", columns, note, formula, name="families")
     modes = []
     for family in (SYMMETRIC, ANTISYMMETRIC):
         table.group()

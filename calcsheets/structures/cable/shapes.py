@@ -1,6 +1,6 @@
 """The modes in ascending order, their shapes, and where they peak. An edit may change the order, so it is live."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calcsheets.model.units import FREQUENCY, LENGTH, TIME
 from calcsheets.structures.cable.frequencies import SYMMETRIC, Cable, Mode
@@ -97,15 +97,20 @@ def ranked(cable: Cable, modes: list[Mode], count: int) -> tuple[list[Table], Ta
     table = Table(
         "Natural frequencies",
         [
-            Column("Mode"), Column("Frequency", FREQUENCY, "f"), Column("Period", TIME), Column("Family", rule=True),
+            Column("Mode"),
+            Column("Frequency", FREQUENCY, "f"),
+            Column("Period", TIME),
+            Column("Family", rule=True),
             Column("", symbol="Ω"),
-            Column("Peak, from a support", LENGTH, rule=True), Column("Equal peaks every", LENGTH),
+            Column("Peak, from a support", LENGTH, rule=True),
+            Column("Equal peaks every", LENGTH),
         ],
         "Lowest first. Each mode is largest at the peak given, at its mirror image, and at the spacing given from "
         "there as far as the span allows. "
         + ("A symmetric mode peaks at midspan unless cos(Ω/2) is positive." if cable.EI.is_zero else _WITH_GIRDER),
-        name="cable", worked=(),
-    )  # fmt: skip
+        name="cable",
+        worked=(),
+    )
     forms = Table(
         "Constants of the shapes",
         [
@@ -133,7 +138,17 @@ def ranked(cable: Cable, modes: list[Mode], count: int) -> tuple[list[Table], Ta
         spacing = when(symmetric, 2, 1) * pi() * cable.span / form.wave
         table.add(rank, frequency, one.period, family, omega, one.peak, spacing)
         found.append(one)
+    if not cable.EI.is_zero:
+        _redefine(sorting, slice(2, 3))
+        _redefine(table, slice(1, None))
     return [sorting, forms], table, found
+
+
+def _redefine(table: Table, which: slice) -> None:
+    """With a girder, the first release took Rayleigh's estimates for the modes, and so its values are not these."""
+    columns = list(table.columns)
+    columns[which] = [replace(column, redefined=True) for column in columns[which]]
+    table.columns = columns
 
 
 def _picked_form(index: Expr, modes: list[Mode]) -> Form:
@@ -153,14 +168,16 @@ class Shapes:
         self.table = Table(
             "Mode shapes",
             [
-                Column("Share of span", symbol="s/l", decimals=4), Column("Station", LENGTH, "s"),
+                Column("Share of span", symbol="s/l", decimals=4),
+                Column("Station", LENGTH, "s"),
                 *(Column(f"Mode {n}", symbol=sub("y", n), decimals=3, rule=n == 1) for n in range(1, len(modes) + 1)),
                 Column(f"Weakest of the first {self.watched}", decimals=3, rule=True),
             ],
             "Vertical displacement, the largest being 1. An instrument sees a mode in proportion to its ordinate.",
             f"symmetric: {_SYMMETRIC_SHAPE if cable.EI.is_zero else _STIFFENED_SHAPE}; antisymmetric: y = sin(Ω s/l)",
-            name="mode-shapes", in_report=False,
-        )  # fmt: skip
+            name="mode-shapes",
+            in_report=False,
+        )
         (shares,) = block([[step / INTERVALS for step in range(INTERVALS + 1)]])
         self.stations = [share * cable.span for share in shares]
         self.ordinates = [[mode.ordinate(share) for share in shares] for mode in modes]
@@ -174,6 +191,9 @@ class Shapes:
         self.strength = maximum(weakest[half])
         self.best = pick(position(self.strength, weakest[half]), self.stations[half])
         self.places = self._places()
+        if not cable.EI.is_zero:
+            _redefine(self.table, slice(2, None))
+            _redefine(self.places, slice(1, None))
 
     def _places(self) -> Table:
         table = Table(
@@ -181,8 +201,9 @@ class Shapes:
             [Column("Place"), *self.table.columns[1:]],
             "Each mode's ordinate, its largest being 1. Midspan sees no antisymmetric mode. Two instruments at mirror "
             "places tell the families apart: they move together in a symmetric mode.",
-            name="instrument", worked=(),
-        )  # fmt: skip
+            name="instrument",
+            worked=(),
+        )
         for name, eighths in (("Eighth point", 1), ("Quarter point", 2), ("Three eighths", 3), ("Midspan", 4)):
             table.add(name, *self.table.rows[INTERVALS * eighths // 8][1:])
         row = position(self.best, self.stations)

@@ -170,8 +170,9 @@ def _doubts(layout: Layout, modes: Modes, halved: Modes) -> list[tuple[str | Non
         found.append((table.cell(int(layout.rows[turns.argmax()]), "divisions"), message))
     changes = abs(halved.frequencies / modes.frequencies - 1)
     if len(coarse := np.flatnonzero(changes > COARSE_CHANGE) + 1):
+        noun = "modes" if len(coarse) > 1 else "mode"
         message = (
-            f"The division is coarse for mode{'s' * (len(coarse) > 1)} {listing(map(str, coarse))}: halving the "
+            f"The division is coarse for {noun} {listing(map(str, coarse))}: halving the "
             f"segments changes a frequency by {100 * changes.max():.1f} %. Give more divisions."
         )
         found.append((table.cell(int(layout.rows[girder.length.argmax()]), "divisions"), message))

@@ -30,20 +30,23 @@ def refinement_table(layout: Layout, modes: Modes, halved: Modes) -> Table:
     against = "the finest three-stress division" if exact is None else "the closed form"
     columns = [Column(name, FREQUENCY, f"n = {k * segments}", rule=k == 1) for name, k, _ in runs]
     coarse = [(name, found) for name, k, found in runs if k == 1]
+    if exact is not None:
+        columns.append(Column("Closed form", FREQUENCY, rule=True))
+    columns += [Column(f"Error of {name.lower()}", unit="%", decimals=3, rule=found is modes) for name, found in coarse]
     table = Table(
         "This girder, more finely divided",
-        [
-            Column("Mode"), *columns, *[Column("Closed form", FREQUENCY, rule=True)] * (exact is not None),
-            *(Column(f"Error of {name.lower()}", unit="%", decimals=3, rule=found is modes) for name, found in coarse),
-        ],
+        [Column("Mode"), *columns],
         f"The frequencies in ascending order, with n segments in all. The errors are those at n = {segments}, against "
         f"{against}. They take either sign, so the result is not a bound.",
-        engine=True, name="refinement",
-    )  # fmt: skip
+        engine=True,
+        name="refinement",
+    )
     if exact is None:
         table.report = "full"  # the table of frequencies has the change when the segments are halved
     for mode in range(count):
-        cells = [found.frequencies[mode] for _, _, found in runs] + [best[mode]] * (exact is not None)
+        cells = [found.frequencies[mode] for _, _, found in runs]
+        if exact is not None:
+            cells.append(exact[mode])
         errors = [100 * (found.frequencies[mode] / best[mode] - 1) for _, found in coarse]
         table.add(mode + 1, *map(float, cells + errors))
     return table
@@ -54,22 +57,19 @@ class SimpleSpan:
 
     def __init__(self, live: LiveGirder) -> None:
         self.kL = _torsion_parameter(live)
-        warps = self.kL is not None
+        columns = [Column("Mode", symbol="i", decimals=0), Column("Segments", symbol="n", decimals=0)]
+        columns += [Column("", symbol="δ"), Column("", symbol="φ"), *_methods("Bending")]
+        note = "Each frequency as a percentage of the exact one. Bending holds for any section. Torsion is for "
+        formula = "δ = 2 (1 − cos(iπ/n)); φ = δ (n/(iπ))^2; bending = φ/√(1 − δ/6); differences = φ"
+        if self.kL is None:
+            note += "Cw = 0, where both methods give √φ."
+        else:
+            columns += [Column("", symbol="z", rule=True), Column("", symbol="C")]
+            note += "the kL above, with z = kL/n and C = l/(ECw (2a + (2 − δ) b)); finite differences have C = 1."
+            formula += "; torsion = √(φ ((kL)^2 + C φ (iπ)^2)/((kL)^2 + (iπ)^2))"
         self.table = Table(
-            "A uniform span on forks",
-            [
-                Column("Mode", symbol="i", decimals=0), Column("Segments", symbol="n", decimals=0),
-                Column("", symbol="δ"), Column("", symbol="φ"),
-                *_methods("Bending"), *[Column("", symbol="z", rule=True), Column("", symbol="C")] * warps,
-                *_methods("Torsion"),
-            ],
-            "Each frequency as a percentage of the exact one. Bending holds for any section. Torsion is for "
-            + ("the kL above, with z = kL/n and C = l/(ECw (2a + (2 − δ) b)); finite differences have C = 1."
-               if warps else "Cw = 0, where both methods give √φ."),
-            "δ = 2 (1 − cos(iπ/n)); φ = δ (n/(iπ))^2; bending = φ/√(1 − δ/6); differences = φ"
-            + "; torsion = √(φ ((kL)^2 + C φ (iπ)^2)/((kL)^2 + (iπ)^2))" * warps,
-            keys=2, name="accuracy",
-        )  # fmt: skip
+            "A uniform span on forks", [*columns, *_methods("Torsion")], note, formula, keys=2, name="accuracy"
+        )
         self.lowest: dict[int, tuple[Expr, Expr]] = {}  # by divisions: mode 1 in bending, by each method
         for mode in (1, 2, 3):
             self.table.group()
@@ -101,15 +101,23 @@ class SimpleSpan:
             Series(name, list(self.lowest), [pair[index] for pair in self.lowest.values()], "line and points")
             for index, name in enumerate(("Three-stress", "Finite differences"))
         ]
-        chart = Chart("Lowest bending frequency of a simple span", Column("Segments"),
-                      Column("Share of the exact value", unit="%"), series, box=(0, 24, 80, 102))  # fmt: skip
+        chart = Chart(
+            "Lowest bending frequency of a simple span",
+            Column("Segments"),
+            Column("Share of the exact value", unit="%"),
+            series,
+            box=(0, 24, 80, 102),
+        )
         chart, self.table.report = replace(chart, report="full"), "full"  # they study the method, not this girder
         if self.kL is None:
             return [self.table, chart]
         parameter = Table(
-            "Torsion parameter", [Column("Span"), Column("", symbol="kL")],
-            "For this girder's longest span, with the section at its middle.", "kL = L √(GJ/ECw)", worked=(),
-        )  # fmt: skip
+            "Torsion parameter",
+            [Column("Span"), Column("", symbol="kL")],
+            "For this girder's longest span, with the section at its middle.",
+            "kL = L √(GJ/ECw)",
+            worked=(),
+        )
         parameter.report = "full"
         parameter.add("Longest", self.kL)
         return [parameter, self.table, chart]

@@ -110,33 +110,41 @@ def _balance_table(mode: int, in_report: bool) -> Table:
         f"Mode {mode + 1}: balance of the nodes",
         [
             Column("Node", symbol="r"),
-            Column("Shear", FORCE, "Q", rule=True), Column("Inertia", MASS * LENGTH, sub("i", "f")),
+            Column("Shear", FORCE, "Q", rule=True),
+            Column("Inertia", MASS * LENGTH, sub("i", "f")),
             Column("Out of balance", FORCE, f"Q − p² {sub('i', 'f')}"),
-            Column("Torque", MOMENT, "T", rule=True), Column("Inertia", MASS * LENGTH**2, sub("i", "θ")),
+            Column("Torque", MOMENT, "T", rule=True),
+            Column("Inertia", MASS * LENGTH**2, sub("i", "θ")),
             Column("Out of balance", MOMENT, f"T − p² {sub('i', 'θ')}"),
-            Column("Work", MOMENT, "U", rule=True), Column("Inertia", MASS * LENGTH**2, "N"),
+            Column("Work", MOMENT, "U", rule=True),
+            Column("Inertia", MASS * LENGTH**2, "N"),
         ],
         "The elastic forces Q and T against the inertia, wherever the node can move.",
         "Q = S M + Sc B + V2 f + V1 θ; T = W M + S B + V1 f + V0 θ; i_f = m f + x θ; i_θ = x f + j θ; "
         "U = Q f + T θ; N = i_f f + i_θ θ",
         in_report=in_report and mode == 0,
-    )  # fmt: skip
+    )
 
 
 def _force_table(equations: Equations, mode: int, shape: list[list[Expr]], families: Families) -> Table:
     table = Table(
         f"Mode {mode + 1}: moments and bimoments",
         [
-            Column("Node", symbol="r"), Column("Deflection", LENGTH, "f"), Column("Twist", ANGLE, "θ"),
-            Column("Right side", ANGLE, "R", rule=True), Column("Reduced", ANGLE, "R′"), Column("Moment", MOMENT, "M"),
-            Column("Right side", ANGLE / LENGTH, "R", rule=True), Column("Reduced", ANGLE / LENGTH, "R′"),
+            Column("Node", symbol="r"),
+            Column("Deflection", LENGTH, "f"),
+            Column("Twist", ANGLE, "θ"),
+            Column("Right side", ANGLE, "R", rule=True),
+            Column("Reduced", ANGLE, "R′"),
+            Column("Moment", MOMENT, "M"),
+            Column("Right side", ANGLE / LENGTH, "R", rule=True),
+            Column("Reduced", ANGLE / LENGTH, "R′"),
             Column("Bimoment", BIMOMENT, "B"),
         ],
         "The shape is the eigensolution's. M and B follow from it, down the table and back up, with the multipliers μ "
         "and pivots P of D and F.",
         "R = S f + W θ; R′ = R − μ R′_{above}; M = (R′ − D_{r+1} M_{below})/P",
         in_report=equations.live.in_report and mode == 0,
-    )  # fmt: skip
+    )
     by_node: list[dict[int, list[tuple[Expr, Expr, Expr]]]] = [{}, {}]
     for found, (rows, solved) in zip(by_node, families, strict=True):
         for row, cells in zip(rows, solved, strict=True):
@@ -155,15 +163,19 @@ def rayleigh_table(balances: list[Balance], count: int) -> Table:
     table = Table(
         "Rayleigh's quotient",
         [
-            Column("Mode"), Column("Eigenvalue", TIME**-2, "p²", each=True),
-            Column("Work", MOMENT, "ΣU", rule=True, each=True), Column("Inertia", MASS * LENGTH**2, "ΣN", each=True),
-            Column("Quotient", TIME**-2, "ΣU/ΣN", each=True), Column("Frequency", FREQUENCY, each=True),
+            Column("Mode"),
+            Column("Eigenvalue", TIME**-2, "p²", each=True),
+            Column("Work", MOMENT, "ΣU", rule=True, each=True),
+            Column("Inertia", MASS * LENGTH**2, "ΣN", each=True),
+            Column("Quotient", TIME**-2, "ΣU/ΣN", each=True),
+            Column("Frequency", FREQUENCY, each=True),
         ],
         "The live tables give each eigenvalue back from its shape. After an edit the shapes are the old ones, so the "
         f"quotient is only an estimate: good for a small change, and never too low for the lowest mode.{shown}",
         "p^2 = ΣU/ΣN; frequency = p/(2π)",
-        name="rayleigh", worked=[balances[0].quotient, balances[0].frequency],
-    )  # fmt: skip
+        name="rayleigh",
+        worked=[balances[0].quotient, balances[0].frequency],
+    )
     for number, one in enumerate(balances, 1):
         table.add(number, one.square, one.work, one.inertia, one.quotient, one.frequency)
     return table

@@ -189,17 +189,24 @@ def segment_table(live: LiveGirder) -> Table:
     table = Table(
         "Segment constants",
         [
-            Column("Segment", symbol="r"), Column("Length", LENGTH, "l"), Column("Curvature", LENGTH**-1, "c"),
-            Column("Bending", BIMOMENT, "EI", rule=True), Column("St Venant", BIMOMENT, "GJ"),
-            Column("Warping", FORCE * INERTIA, "ECw"), Column("", symbol="z", rule=True),
-            Column("", MOMENT**-1, "d"), Column("", (FORCE * LENGTH**3) ** -1, "a"),
-            Column("", (FORCE * LENGTH**3) ** -1, "b"), Column("", MOMENT, "v"),
+            Column("Segment", symbol="r"),
+            Column("Length", LENGTH, "l"),
+            Column("Curvature", LENGTH**-1, "c"),
+            Column("Bending", BIMOMENT, "EI", rule=True),
+            Column("St Venant", BIMOMENT, "GJ"),
+            Column("Warping", FORCE * INERTIA, "ECw"),
+            Column("", symbol="z", rule=True),
+            Column("", MOMENT**-1, "d"),
+            Column("", (FORCE * LENGTH**3) ** -1, "a"),
+            Column("", (FORCE * LENGTH**3) ** -1, "b"),
+            Column("", MOMENT, "v"),
         ],
         "Segment r runs from node r − 1 to node r, and is uniform and massless. Its curvature is that at its middle. "
         f"Below z = {SERIES_BELOW:g}, a and b come from their series.{live.bound}",
         "z = l √(GJ/ECw); d = l/(6 EI); a = (z/(tanh z) − 1)/(GJ l); b = (1 − z/(sinh z))/(GJ l); v = GJ/l",
-        name="segments", in_report=live.in_report,
-    )  # fmt: skip
+        name="segments",
+        in_report=live.in_report,
+    )
     for number, s in enumerate(live.segments, 1):
         warping = (None, None) if s.z is None else (s.a, s.b)
         table.add(
@@ -212,21 +219,30 @@ def segment_table(live: LiveGirder) -> Table:
 
 def mass_table(live: LiveGirder) -> Table:
     lateral = live.layout.inputs.setting("motion") == "lateral"
+    coupling = [Column("Coupling", MASS * LENGTH, "x")] if lateral else []
     table = Table(
         "Lumped masses",
         [
-            Column("Node", symbol="r"), Column("Station", LENGTH, "s"), Column("Length carried", LENGTH, "w"),
-            Column("", AREA, "A", rule=True), Column("", INERTIA, "Iₚ"), Column("", LENGTH, "e"),
-            Column("Mass", MASS, "m", rule=True), Column("Polar inertia", MASS * AREA, "j"),
-            *[Column("Coupling", MASS * LENGTH, "x")] * lateral, Column("Held", rule=True),
+            Column("Node", symbol="r"),
+            Column("Station", LENGTH, "s"),
+            Column("Length carried", LENGTH, "w"),
+            Column("", AREA, "A", rule=True),
+            Column("", INERTIA, "Iₚ"),
+            Column("", LENGTH, "e"),
+            Column("Mass", MASS, "m", rule=True),
+            Column("Polar inertia", MASS * AREA, "j"),
+            *coupling,
+            Column("Held", rule=True),
         ],
         f"Each node carries half of each segment beside it.{live.bound}",
-        "m = w A γ/g; j = w (I_p + A e^2) γ/g" + "; x = m e" * lateral,
-        name="masses", in_report=live.in_report,
-    )  # fmt: skip
+        "m = w A γ/g; j = w (I_p + A e^2) γ/g" + ("; x = m e" if lateral else ""),
+        name="masses",
+        in_report=live.in_report,
+    )
     for number, node in enumerate(live.nodes):
         held = held_at(live.layout, number)
-        table.add(number, node.s, node.w, node.A, node.Ip, node.e, node.m, node.j, *[node.x] * lateral, held or None)
+        masses = [node.m, node.j, node.x] if lateral else [node.m, node.j]
+        table.add(number, node.s, node.w, node.A, node.Ip, node.e, *masses, held or None)
     table.worked = [live.nodes[1].m, live.nodes[1].j]
     return table
 

@@ -57,9 +57,12 @@ class Equations:
     def __init__(self, live: LiveGirder, system: System) -> None:
         self.live, self.system = live, system
         self.moments = self._rows(
-            system.moments, SLOPE, ("D", lambda s: (2 * s.d, s.d)), ("S", _S),
+            system.moments,
+            SLOPE,
+            ("D", lambda s: (2 * s.d, s.d)),
+            ("S", _S),
             ("W", lambda s: (s.length * s.c / 3, s.length * s.c / 6)),
-        )  # fmt: skip
+        )
         self.bimoments = self._rows(system.bimoments, WARPING, ("F", lambda s: (s.a, s.b)), ("Sc", _SC), ("S", _S))
         self.V0 = self._st_venant("V0", lambda s: s.v, TWIST)
         self.V1 = self._st_venant("V1", lambda s: s.v * s.c, None)
@@ -103,9 +106,14 @@ class Equations:
 
 
 def _band_table(
-    live: LiveGirder, title: str, note: str, formula: str, name: str,
-    groups: list[tuple[str, Dimension, list[Band]]], names: Sequence[str | int],
-) -> Table:  # fmt: skip
+    live: LiveGirder,
+    title: str,
+    note: str,
+    formula: str,
+    name: str,
+    groups: list[tuple[str, Dimension, list[Band]]],
+    names: Sequence[str | int],
+) -> Table:
     """A matrix that is zero throughout, as W is in a straight girder, is left out."""
     absent = [symbol for symbol, _, bands in groups if all(term.is_zero for band in bands for term in band)]
     groups = [group for group in groups if group[0] not in absent]
@@ -114,7 +122,9 @@ def _band_table(
         for symbol, dimension, _ in groups
         for place in _PLACES
     ]
-    note += f" Here {' = '.join(absent)} = 0." * bool(absent) + live.bound
+    if absent:
+        note += f" Here {' = '.join(absent)} = 0."
+    note += live.bound
     table = Table(title, [Column("Node", symbol="r"), *columns], note, formula, name=name, in_report=live.in_report)
     for index, key in enumerate(names):
         table.add(key, *(term for _, _, bands in groups for term in bands[index]))
@@ -130,30 +140,37 @@ def equation_tables(equations: Equations) -> list[Table]:
     live, moments, bimoments = equations.live, equations.moments, equations.bimoments
     tables = [
         _band_table(
-            live, "Three-moment equations",
+            live,
+            "Three-moment equations",
             "The slope is continuous at each node: one row for each unknown moment. A segment adds (2d, d) to D, "
             "(1/l, −1/l) to S and (l c/3, l c/6) to W, at its near and its far node. A slope spring adds 1/k to D.",
-            "D M = S f + W θ", "three-moment",
-            _groups(moments, ("D", MOMENT**-1), ("S", LENGTH**-1), ("W", NUMBER)), [row.name for row in moments],
+            "D M = S f + W θ",
+            "three-moment",
+            _groups(moments, ("D", MOMENT**-1), ("S", LENGTH**-1), ("W", NUMBER)),
+            [row.name for row in moments],
         ),
         _band_table(
-            live, "Three-bimoment equations",
+            live,
+            "Three-bimoment equations",
             "The warping is continuous at each node: one row for each unknown bimoment. A segment adds (a, b) to F, "
             "(c/l, −c/l) to Sc and (1/l, −1/l) to S. A warping spring adds 1/k to F.",
-            "F B = Sc f + S θ", "three-bimoment",
+            "F B = Sc f + S θ",
+            "three-bimoment",
             _groups(bimoments, ("F", (FORCE * LENGTH**3) ** -1), ("Sc", LENGTH**-2), ("S", LENGTH**-1)),
             [row.name for row in bimoments],
         ),
         _band_table(
-            live, "Shear and torque equations",
+            live,
+            "Shear and torque equations",
             "Each node that can move balances its inertia. M and B have the coefficients above, read down the columns. "
             "A segment adds (v, −v) times 1, c and c² to V0, V1 and V2. A twist spring adds k to V0, and a deflection "
             "spring to V2.",
-            "S M + Sc B + V2 f + V1 θ = p^2 (m f + x θ); W M + S B + V1 f + V0 θ = p^2 (x f + j θ)", "shear-torque",
+            "S M + Sc B + V2 f + V1 θ = p^2 (m f + x θ); W M + S B + V1 f + V0 θ = p^2 (x f + j θ)",
+            "shear-torque",
             [("V0", MOMENT, equations.V0), ("V1", FORCE, equations.V1), ("V2", LINE_LOAD, equations.V2)],
             range(len(live.nodes)),
         ),
-    ]  # fmt: skip
+    ]
     return [table for table in tables if len(table.columns) > 1]
 
 

@@ -176,7 +176,7 @@ def _supports(inputs: Inputs, stations: Array, problems: Problems) -> tuple[dict
 
 def _off_node(at: float, stations: Array, unit: str) -> str:
     if at > stations[-1]:
-        return f"This support is beyond the girder's end, at {stations[-1]:.8g} {unit}. Move it, or mend a length."
+        return f"This support is beyond the girder's end, at {stations[-1]:.8g} {unit}. Move it, or fix a length."
     after = int(np.searchsorted(stations, at))
     return (
         f"This support falls between the nodes at {stations[after - 1]:.8g} and {stations[after]:.8g} {unit}. "

@@ -24,29 +24,38 @@ def mode_records(modes: Modes, halved: Modes) -> list[dict[str, Any]]:
     moments, bimoments = modes.end_forces()
     return [
         {
-            "frequency": frequency, "period": 1 / frequency, "bending_share": float(modes.shares[mode]),
-            "family": modes.families[mode], "frequency_halved": float(halved.frequencies[mode]),
-            "deflection": modes.movements[mode, :, 0].tolist(), "twist": modes.movements[mode, :, 1].tolist(),
-            "M": moments[mode].tolist(), "B": bimoments[mode].tolist(),
+            "frequency": frequency,
+            "period": 1 / frequency,
+            "bending_share": float(modes.shares[mode]),
+            "family": modes.families[mode],
+            "frequency_halved": float(halved.frequencies[mode]),
+            "deflection": modes.movements[mode, :, 0].tolist(),
+            "twist": modes.movements[mode, :, 1].tolist(),
+            "M": moments[mode].tolist(),
+            "B": bimoments[mode].tolist(),
         }
         for mode, frequency in enumerate(modes.frequencies.tolist())
-    ]  # fmt: skip
+    ]
 
 
 def frequency_table(modes: Modes, halved: Modes) -> Table:
     table = Table(
         "Natural frequencies",
         [
-            Column("Mode"), Column("Frequency", FREQUENCY, each=True), Column("Period", TIME, each=True),
+            Column("Mode"),
+            Column("Frequency", FREQUENCY, each=True),
+            Column("Period", TIME, each=True),
             Column("Circular frequency", symbol="p", unit="rad/s", each=True),
-            Column("Bending share", decimals=3, rule=True), Column("Family", rule=True),
+            Column("Bending share", decimals=3, rule=True),
+            Column("Family", rule=True),
             Column("Change if the segments are halved", unit="%", decimals=3, rule=True),
         ],
         "From the eigensolution of the four equations. A mode counts as bending if its share is above 0.5; near 0.5 "
         "the name means little.",
         "share = (Σ m f^2)/(Σ m f^2 + Σ j θ^2)",
-        engine=True, name="girder",
-    )  # fmt: skip
+        engine=True,
+        name="girder",
+    )
     for mode, (frequency, name) in enumerate(zip(modes.frequencies.tolist(), mode_names(modes), strict=True)):
         change = float(100 * (halved.frequencies[mode] / frequency - 1))
         table.add(mode + 1, frequency, 1 / frequency, 2 * np.pi * frequency, float(modes.shares[mode]), name, change)
@@ -59,11 +68,15 @@ def comparison(layout: Layout, modes: Modes) -> Working:
     table = Table(
         REFERENCES,
         [
-            Column("Mode"), Column("Reference", FREQUENCY, each=True), Column("Calculated", FREQUENCY, each=True),
-            Column("Difference", unit="%", decimals=1), Column("Source", rule=True),
+            Column("Mode"),
+            Column("Reference", FREQUENCY, each=True),
+            Column("Calculated", FREQUENCY, each=True),
+            Column("Difference", unit="%", decimals=1),
+            Column("Source", rule=True),
         ],
-        engine=True, name="reference-frequencies",
-    )  # fmt: skip
+        engine=True,
+        name="reference-frequencies",
+    )
     records = []
     for row, (family, number, value, source) in enumerate(
         zip(*(given[name] for name in ("family", "mode", "frequency", "source")), strict=True)

@@ -88,14 +88,16 @@ def _blocks(runs: dict[float, Modes | str], tightest: float, turn: float, count:
     table = Table(
         "Frequencies against the radius",
         [
-            Column("Radius", LENGTH, "R"), Column("Largest turn of a segment", ANGLE, "l c", decimals=3),
+            Column("Radius", LENGTH, "R"),
+            Column("Largest turn of a segment", ANGLE, "l c", decimals=3),
             *(Column(f"{family.capitalize()} {i + 1}", FREQUENCY, rule=not i) for family, i in keys),
             Column("Remark", rule=True),
         ],
         f"{how} Lengths, sections and supports stay. The lowest {count} modes are sorted by their bending share, so "
         "one with a share near 0.5 may change its family. Above l c = 0.1 the division is coarse.",
-        engine=True, name="radius-sweep",
-    )  # fmt: skip
+        engine=True,
+        name="radius-sweep",
+    )
     for radius, run in runs.items():
         cells: list[Value] = [radius if radius < math.inf else "straight", turn / radius]
         remark = run if isinstance(run, str) else "this girder" if radius == tightest else None

@@ -13,6 +13,7 @@ from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import refusal
 from calcsheets.model.units import ACCELERATION, FORCE, FREQUENCY, SPEED
 from calcsheets.structures.span import factors, impact, impact_check, one_force
+from calcsheets.structures.span.impact_tables import impact_tables
 from calcsheets.structures.span.limits import SpanLimits
 from calcsheets.structures.span.problem import elevation, span_data
 from calcsheets.structures.span.spans import NU, Span, read_spans
@@ -88,7 +89,7 @@ def _tables(
     data.add("Frequency on the springs", axle.frequency.symbol, FREQUENCY, axle.frequency)
     impacts = [impact.impact_of(given, span, axle) for span in spans]
     _add(records, [{"impact": each.record()} for each in impacts])
-    working = impact.impact_tables(given, spans, impacts)
+    working = impact_tables(given, spans, impacts)
     working.sheets[0].blocks.insert(0, data)
     working.checks.append(impact_check.impact_check(given.inputs, spans, impacts, axle, speed.value))
     working.notes.append(impact_check.NOTE)

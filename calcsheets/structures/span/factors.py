@@ -32,10 +32,12 @@ class Factors:
 def properties(spans: Sequence[Span]) -> Table:
     """In place of tables 4 and 5, where there are no impact tables."""
     table = by_span(
-        "Frequency and speed parameter", spans,
+        "Frequency and speed parameter",
+        spans,
         "Mode k has the shape sin(kπx/l) and k² times the first frequency. The load's own mass is left out.",
-        "ν_1 = π/(2l^2) √(EI/m); α = c/(2 l ν_1)", "span",
-    )  # fmt: skip
+        "ν_1 = π/(2l^2) √(EI/m); α = c/(2 l ν_1)",
+        "span",
+    )
     add_row(table, "Dead load", LINE_LOAD, (span.weight for span in spans))
     add_row(table, "Mass", MASS / LENGTH, (span.mass for span in spans))
     add_row(table, "Modulus", STRESS, (span.modulus for span in spans))
@@ -58,13 +60,14 @@ def factors_of(inputs: Inputs, span: Span) -> Factors:
 
 def factor_table(inputs: Inputs, spans: Sequence[Span], factors: Sequence[Factors]) -> Working:
     table = by_span(
-        "Dynamic factors", spans,
+        "Dynamic factors",
+        spans,
         "Φ multiplies static load models, with the span in metres as the determinant length, and does not cover "
         "resonance. φ′ is for perfect track. Its fraction is largest at K = 0.76, and beyond that it is held there, on "
         "the safe side. Apply neither to a time history, which contains the effect already.",
-        "Φ_2 = 1.44/(√l − 0.2) + 0.82; 1 ≤ Φ_2 ≤ 1.67; Φ_3 = 2.16/(√l − 0.2) + 0.73; 1 ≤ Φ_3 ≤ 2; "
-        "φ′ = K/(1 − K + K^4)", "factors",
-    )  # fmt: skip
+        "Φ_2 = 1.44/(√l − 0.2) + 0.82; 1 ≤ Φ_2 ≤ 1.67; Φ_3 = 2.16/(√l − 0.2) + 0.73; 1 ≤ Φ_3 ≤ 2; φ′ = K/(1 − K + K^4)",
+        "factors",
+    )
     add_row(table, "Carefully maintained track", "", (found.careful for found in factors), total=True)
     add_row(table, "Standard maintenance", "", (found.standard for found in factors), total=True)
     add_row(table, "α, up to 0.76", "", (found.k for found in factors))

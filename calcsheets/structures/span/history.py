@@ -30,9 +30,12 @@ class History:
 
     def table(self, title: str, place: str, name: str) -> Table:
         columns = [
-            Column("Time", TIME), Column("Static deflection", DISPLACEMENT), Column("Midspan deflection", DISPLACEMENT),
-            Column("Midspan acceleration", ACCELERATION), Column(f"Acceleration at {place}", ACCELERATION),
-        ]  # fmt: skip
+            Column("Time", TIME),
+            Column("Static deflection", DISPLACEMENT),
+            Column("Midspan deflection", DISPLACEMENT),
+            Column("Midspan acceleration", ACCELERATION),
+            Column(f"Acceleration at {place}", ACCELERATION),
+        ]
         note = "Exact values, downwards positive, at instants chosen to keep the crests and troughs."
         rows = np.column_stack([self.times, self.static, self.deflection, self.acceleration, self.worst]).tolist()
         return Table(title, columns, note, rows=rows, engine=True, worked=[], name=name)
@@ -45,9 +48,13 @@ class History:
         ]
         return [
             Chart(f"Midspan deflection: {what}", time, Column("Deflection, downwards", DISPLACEMENT), deflections),
-            Chart(f"Acceleration at {place}: {what}", time, Column("Acceleration, downwards", ACCELERATION),
-                  [Series("Acceleration", times, self.worst.tolist())]),
-        ]  # fmt: skip
+            Chart(
+                f"Acceleration at {place}: {what}",
+                time,
+                Column("Acceleration, downwards", ACCELERATION),
+                [Series("Acceleration", times, self.worst.tolist())],
+            ),
+        ]
 
     def record(self) -> dict[str, Any]:
         return {

@@ -61,12 +61,14 @@ def _constants(modes: Sequence[Mode]) -> Table:
     per_second = [Column(symbol=symbol, unit="rad/s") for symbol in ("ω", "Ω", sub("ω", "d"))]
     columns = [Column("Mode", symbol="k"), *per_second, *(Column(symbol=s) for s in ("r", *"ABCD", "C″", "D″", "N"))]
     table = Table(
-        "Constants of the modes", columns, "Even modes do not move at midspan.",
+        "Constants of the modes",
+        columns,
+        "Even modes do not move at midspan.",
         "ω = 2π k^2 ν_1; Ω = kπc/l; ω_d = ω √(1 − ζ^2); r = Ω/ω; A = 1 − r^2; C = −B = 2ζr; "
         "D = r (2ζ^2 − A)/√(1 − ζ^2); C″ = (2ζ^2 − 1) C − 2ζ √(1 − ζ^2) D; "
         "D″ = (2ζ^2 − 1) D + 2ζ √(1 − ζ^2) C; N = √(A^2 + C^2)",
         worked=[modes[0].omega, modes[0].forcing, modes[0].r],
-    )  # fmt: skip
+    )
     for mode in modes:
         table.add(mode.k, mode.omega, mode.forcing, mode.damped, mode.r, *mode.constants, mode.n)
     return table
@@ -75,19 +77,28 @@ def _constants(modes: Sequence[Mode]) -> Table:
 def _axles(mode: Mode, axles: Sequence[tuple[Expr, Expr, Expr, Expr]]) -> tuple[Table, Expr, Expr]:
     """A mode's table, from each axle's distance, load and two times; and its two sums."""
     columns = [
-        Column("Axle"), Column("Behind the first", LENGTH, "s"), Column("Load", FORCE, "P"),
-        Column("Since it came", TIME, "τ"), Column("Since it left", TIME, "τ′"),
-        Column(symbol="G(τ)", rule=True), Column(symbol="G(τ′)"), Column("Sum", symbol="G"),
-        Column(symbol="H(τ)", rule=True), Column(symbol="H(τ′)"), Column("Sum", symbol="H"),
-    ]  # fmt: skip
+        Column("Axle"),
+        Column("Behind the first", LENGTH, "s"),
+        Column("Load", FORCE, "P"),
+        Column("Since it came", TIME, "τ"),
+        Column("Since it left", TIME, "τ′"),
+        Column(symbol="G(τ)", rule=True),
+        Column(symbol="G(τ′)"),
+        Column("Sum", symbol="G"),
+        Column(symbol="H(τ)", rule=True),
+        Column(symbol="H(τ′)"),
+        Column("Sum", symbol="H"),
+    ]
     table = Table(
-        f"Mode {mode.k}, axle by axle", columns,
+        f"Mode {mode.k}, axle by axle",
+        columns,
         "Both are 0 before τ = 0. The second term takes the axle off the span and leaves its free vibration. Without "
         "damping and at r = 1, G and H are (sin ωτ ∓ ωτ cos ωτ)/2.",
         "τ = t − s/c; τ′ = τ − l/c; G(τ) = (A sin Ωτ + B cos Ωτ + exp(−ζωτ) (C cos ω_d τ + D sin ω_d τ))/N^2; "
         "H(τ) = (−r^2 (A sin Ωτ + B cos Ωτ) + exp(−ζωτ) (C″ cos ω_d τ + D″ sin ω_d τ))/N^2",
-        worked=[], in_report=mode.k == 1 and len(axles) <= 60,
-    )  # fmt: skip
+        worked=[],
+        in_report=mode.k == 1 and len(axles) <= 60,
+    )
     gs, hs = [], []
     for number, (offset, load, came, left) in enumerate(axles, 1):
         (g, h), (g_off, h_off) = mode.responses(came), mode.responses(left)
@@ -126,10 +137,19 @@ def at_instant(
         came = (t - offset / c).called("τ")
         rows.append((offset, copy(load).called("P"), came, (came - passage).called("τ′")))
     modes = [_mode(k, span, c, zeta) for k in range(1, count + 1, 2)]
-    columns = [Column("Mode", symbol="k"), Column(symbol="ΣPG", dimension=FORCE), Column(symbol="ΣPH", dimension=FORCE),
-               Column("Deflection", DISPLACEMENT, "y"), Column("Acceleration", ACCELERATION, "a")]  # fmt: skip
-    sums = Table("Midspan at this instant", columns, "Downwards is positive.",
-                 "y = Σ sin(kπ/2) ΣPG/(M ω^2); a = Σ sin(kπ/2) ΣPH/M")  # fmt: skip
+    columns = [
+        Column("Mode", symbol="k"),
+        Column(symbol="ΣPG", dimension=FORCE),
+        Column(symbol="ΣPH", dimension=FORCE),
+        Column("Deflection", DISPLACEMENT, "y"),
+        Column("Acceleration", ACCELERATION, "a"),
+    ]
+    sums = Table(
+        "Midspan at this instant",
+        columns,
+        "Downwards is positive.",
+        "y = Σ sin(kπ/2) ΣPG/(M ω^2); a = Σ sin(kπ/2) ΣPH/M",
+    )
     tables, ys, accelerations = [data, _constants(modes)], [], []
     for index, mode in enumerate(modes):
         table, g, h = _axles(mode, rows)

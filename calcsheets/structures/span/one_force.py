@@ -6,18 +6,20 @@ Deflections are shares of Pl³/(48EI), and positions are shares of the span, so 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from calcsheets.engine.span.axles import Train
 from calcsheets.engine.span.crossing import Crossing
 from calcsheets.engine.span.modes import Beam
+from calcsheets.model.problems import counted
 from calcsheets.structures.span.spans import Span
 from calcsheets.working.document import Check, Guard, Headline, Sheet, Working
 from calcsheets.working.expr import Choice, Expr, as_expr, call, copy, label, minimum, pi, pick, position, total, when
 from calcsheets.working.figures import Chart, Series
 from calcsheets.working.symbols import sub
-from calcsheets.working.tables import Column, Table
+from calcsheets.working.tables import Column, Table, Value
 
 TERMS = 5
 ROWS = 20  # steps along the span in the table
@@ -53,34 +55,57 @@ def _term(k: int, theta: Expr, alpha: Expr) -> Expr:
     return when(abs(alpha / k - 1) < _RESONANT, resonant, general).called(sub("T", k))
 
 
-def _row(share: float, alpha: Expr, terms: int) -> list[Expr]:
-    """The position, θ, the terms, and the deflections: under the force and at midspan, each moving and at rest."""
+class _Position(NamedTuple):
+    """The force at one place, and the deflections under it and at midspan: as it moves, and if it stood there."""
+
+    place: Expr
+    theta: Expr
+    terms: list[Expr]
+    under: Expr
+    under_at_rest: Expr
+    middle: Expr
+    middle_at_rest: Expr
+
+    @property
+    def cells(self) -> list[Value]:
+        return [self.place, self.theta, *self.terms, self.under, self.under_at_rest, self.middle, self.middle_at_rest]
+
+
+def _position(share: float, alpha: Expr, terms: int) -> _Position:
     place = copy(share).called("ξ")
     theta = (pi() * place).called("θ")
     parts = [_term(k, theta, alpha) for k in range(1, terms + 1)]
     under = 96 / pi() ** 4 * total(part * call("SIN", k * theta) for k, part in enumerate(parts, 1))
     middle = 96 / pi() ** 4 * total(part * (-1) ** index for index, part in enumerate(parts[::2]))
     near = minimum([place, 1 - place])
-    resting = 16 * (place * (1 - place)) ** 2, near * (3 - 4 * near**2)
-    return [place, theta, *parts, under.called(sub("y", "P")), resting[0], middle.called(sub("y", "m")), resting[1]]
+    return _Position(
+        place,
+        theta,
+        parts,
+        under=under.called(sub("y", "P")),
+        under_at_rest=16 * (place * (1 - place)) ** 2,
+        middle=middle.called(sub("y", "m")),
+        middle_at_rest=near * (3 - 4 * near**2),
+    )
 
 
-def _table(title: str, rows: Sequence[Sequence[Expr]], terms: int) -> Table:
+def _table(title: str, rows: Sequence[_Position], terms: int) -> Table:
     columns = [
-        Column("Force at", symbol="ξ", decimals=3), Column("Angle", symbol="θ"),
+        Column("Force at", symbol="ξ", decimals=3),
+        Column("Angle", symbol="θ"),
         *(Column("Term", symbol=sub("T", k), rule=k == 1, decimals=6) for k in range(1, terms + 1)),
         Column("Under the force", symbol=sub("y", "P"), rule=True, decimals=4),
         Column("The same, at rest", decimals=4),
         Column("At midspan", symbol=sub("y", "m"), rule=True, decimals=4),
         Column("The same, at rest", decimals=4),
-    ]  # fmt: skip
-    return Table(title, columns, rows=[list(row) for row in rows], worked=[])
+    ]
+    return Table(title, columns, rows=[row.cells for row in rows], worked=[])
 
 
 def _series(alpha: Expr, terms: int) -> Table:
-    rows = [_row(step / ROWS, alpha, terms) for step in range(ROWS + 1)]
+    rows = [_position(step / ROWS, alpha, terms) for step in range(ROWS + 1)]
     table = _table("The series, while the force is on the span", rows, terms)
-    table.name, table.worked = "moving force", [rows[ROWS // 2][2], rows[ROWS // 2][-2]]
+    table.name, table.worked = "moving force", [rows[ROWS // 2].terms[0], rows[ROWS // 2].middle]
     table.note = (
         "The force is at ξ = ct/l, and deflections are shares of Pl³/(48EI). At α = k the term is "
         "(sin kθ − kθ cos kθ)/(2k⁴): it stays finite, because the force leaves."
@@ -89,22 +114,36 @@ def _series(alpha: Expr, terms: int) -> Table:
     return table
 
 
-def _trajectory(rows: Sequence[Sequence[Expr]]) -> Chart:
-    names = ("Path of the force", "Its path at a crawl", "Midspan", "Midspan at a crawl")
+def _trajectory(points: Sequence[_Position]) -> Chart:
+    places = [point.place for point in points]
     series = [
-        Series(name, [row[0] for row in rows], [-row[index - 4] for row in rows], "dashed" if index % 2 else "line",
-               "load" if index < 2 else "shape")
-        for index, name in enumerate(names)
-    ]  # fmt: skip
-    return Chart("Trajectory of one moving force", Column("Position of the force, ct/l"),
-                 Column("Level, as a share of Pl³/(48EI)"), series)  # fmt: skip
+        Series("Path of the force", places, [-point.under for point in points], "line", "load"),
+        Series("Its path at a crawl", places, [-point.under_at_rest for point in points], "dashed", "load"),
+        Series("Midspan", places, [-point.middle for point in points], "line", "shape"),
+        Series("Midspan at a crawl", places, [-point.middle_at_rest for point in points], "dashed", "shape"),
+    ]
+    axes = Column("Position of the force, ct/l"), Column("Level, as a share of Pl³/(48EI)")
+    return Chart("Trajectory of one moving force", *axes, series)
+
+
+def _disagreement(points: Sequence[_Position], alpha: float, terms: int) -> float:
+    """The largest difference between the series and the engine's modal solution."""
+    crossing, places = _crossing(alpha, terms), np.array([point.place.value for point in points])
+    modal = crossing.modal(places / crossing.speed)[0]
+    under = (crossing.beam.shapes(places) * modal.T).sum(axis=1) - [point.under.value for point in points]
+    middle = crossing.beam.shapes(0.5) @ modal - [point.middle.value for point in points]
+    return float(max(abs(under).max(), abs(middle).max()))
 
 
 def _summary(spans: Sequence[Span], peaks: Sequence[float], terms: int) -> tuple[Table, Table, Expr]:
     """The spans' peaks, the drop-down list that picks one of them, and its α."""
-    columns = [Column("Span"), Column("Speed parameter", symbol="α"), Column("Bound", symbol="1/(1 − α)"),
-               Column("Largest midspan deflection over static")]  # fmt: skip
-    note = f"The largest value of {terms} term{'s' * (terms > 1)}, with the free vibration after the force has left."
+    columns = [
+        Column("Span"),
+        Column("Speed parameter", symbol="α"),
+        Column("Bound", symbol="1/(1 − α)"),
+        Column("Largest midspan deflection over static"),
+    ]
+    note = f"The largest value of {counted(terms, 'term')}, with the free vibration after the force has left."
     table = Table("One force crossing, without damping", columns, f"{note} {NO_BOUND}", engine=True, worked=[])
     names = [label(span.name) for span in spans]
     for name, span, peak in zip(names, spans, peaks, strict=True):
@@ -121,12 +160,8 @@ def one_force(spans: Sequence[Span], peaks: Sequence[float], terms: int, is_asid
     """It ``is_aside`` where trains or impact tables are the point. The standard report then has only its peaks."""
     summary, shown, alpha = _summary(spans, peaks, terms)
     steps = int(np.clip(ROWS * math.ceil(6 / min(span.alpha.value for span in spans) / ROWS), *POINTS))
-    points = [_row(step / steps, alpha, terms) for step in range(steps + 1)]
-    chart, crossing = _trajectory(points), _crossing(alpha.value, terms)
-    places = np.array([row[0].value for row in points])
-    modal = crossing.modal(places / crossing.speed)[0]
-    expected = (crossing.beam.shapes(places) * modal.T).sum(axis=1), crossing.beam.shapes(0.5) @ modal
-    gap = abs(np.array([[row[column].value for row in points] for column in (-4, -2)]) - expected).max()
+    points = [_position(step / steps, alpha, terms) for step in range(steps + 1)]
+    chart = _trajectory(points)
     series = _series(alpha, terms)
     if is_aside:
         shown.report = series.report = "full"
@@ -146,7 +181,7 @@ def one_force(spans: Sequence[Span], peaks: Sequence[float], terms: int, is_asid
     working.checks = [
         Check(
             "The moving-force series agrees with the modal solution",
-            float(gap),
+            _disagreement(points, alpha.value, terms),
             1e-6,
             refereed=True,
             id="span.moving-force",

@@ -23,8 +23,8 @@ def span_data(
     data = [
         Datum("Name", [span.name for span in shown]),
         measured("Span", [span.length.value for span in shown], LENGTH, units),
-        measured("Dead load", [span.weight.value for span in shown], LINE_LOAD, units),
-        measured("EI", [float(f"{span.stiffness.value:.4g}") for span in shown], FORCE * LENGTH**2, units),
+        measured("Dead load", [_rounded(span.weight.value) for span in shown], LINE_LOAD, units),
+        measured("EI", [_rounded(span.stiffness.value) for span in shown], FORCE * LENGTH**2, units),
     ]
     if sweeps:
         data.append(Datum("Damping", inputs["Spans"]["damping"][:MOST_SPANS], "%"))
@@ -37,6 +37,10 @@ def span_data(
     if len(shown) < len(spans):
         note += f" These are the first {len(shown)} of {len(spans)} spans."
     return statement("Spans", data, note)
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.4g}")
 
 
 def _speed(inputs: Inputs) -> str:
