@@ -15,11 +15,6 @@ from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Table, value_of
 
 THEORY = "The theory is linear elastic, first order and plane, without shear deformation or buckling."
-OWN_THEORIES = {
-    "girder": "The theory is linear elastic and first order, without shear deformation or buckling.",  # it twists
-    "cable": "The theory is linear elastic and plane, for small displacements about the shape at rest.",
-    "equations": "The equations are linear, and are solved as typed, in their own units and signs.",
-}
 
 
 @dataclass(frozen=True)
@@ -76,7 +71,7 @@ class Calculation:
     @property
     def assumptions(self) -> list[str]:
         return [
-            self.working.theory or OWN_THEORIES.get(self.inputs.structure, THEORY),
+            self.working.theory or THEORY,
             *self.working.notes,
             *filter(None, [self.inputs.setting("notes")]),
         ]

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from calcsheets.render.front import Calculation
 from calcsheets.render.pdf.combinations import combinations_in_words
 from calcsheets.render.pdf.figures import AROUND, Figure, set_row
-from calcsheets.render.pdf.given import stated_on_page_one
 from calcsheets.render.pdf.key_results import Judged, key_tables
 from calcsheets.render.pdf.limits import flotation_tables, limit_sentence, limit_tables
 from calcsheets.render.pdf.paper import Paper
@@ -43,7 +42,6 @@ def set_first_page(writer: Writer, calculation: Calculation) -> bool:
     paper, overview = writer.paper, calculation.overview
     above = [_title(paper, calculation), *_verdicts(paper, calculation)]
     given = [_table(paper, Judged(replace(block, title=""))) for block in overview if isinstance(block, Table)]
-    given += [_table(paper, Judged(table)) for table in stated_on_page_one(calculation.inputs)]
     results = [*key_tables(calculation), *flotation_tables(calculation), *limit_tables(calculation)]
     below = [_table(paper, judged) for judged in results]
     below += _closing(paper, calculation)

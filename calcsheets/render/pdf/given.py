@@ -21,7 +21,7 @@ MOST_SHARED_DECIMALS = 4
 SETTINGS = "Settings"
 WIDEST_TEXT = 24.0  # ems
 SHELVED_ROWS = 13  # a longer table has the page's width to itself, and is folded
-_SYMBOLS = ("x", "y", "w", "w end", "ux", "uy", "rz", "alpha")
+_SYMBOLS = ("x", "y", "w", "w end", "ux", "uy", "rz", "alpha", "e", "mu", "c top", "c bottom", "y top", "y bottom")
 _UNSAID = ("format", "paper", "moments", "report", "logo", "displacement unit")
 
 
@@ -42,8 +42,7 @@ def set_inputs(writer: Writer) -> None:
     """The long tables first. Each small one then takes the first shelf that has room for it."""
     paper, report = writer.paper, writer.report
     shelves: list[list[_Stack]] = []
-    said = [table.title for table in stated_on_page_one(paper.inputs)] if report != "full" else []
-    for table in (table for table in input_tables(paper.inputs, report) if table.title not in said):
+    for table in input_tables(paper.inputs, report):
         writer.start()
         rows = len(table.rows)
         if rows > MOST_ROWS[report]:
@@ -87,15 +86,6 @@ def _set_shelf(paper: Paper, shelf: list[_Stack]) -> None:
 
 def _source(paper: Paper, typeset: Typeset, room: float) -> str:
     return f"#caption({paper.markup.text(typeset.table.title)})\n{typeset.source(room)}"
-
-
-def stated_on_page_one(inputs: Inputs) -> list[Table]:
-    """A frame has its drawing. Other structures state the problem by their settings and their shortest tables."""
-    if inputs.structure in ("frame", "equations"):
-        return []
-    tables = input_tables(inputs, "standard")
-    short = [table for table in tables if len(table.rows) <= (10 if table.title == SETTINGS else 3)]
-    return [table for table in short if len(table.columns) > 2][-3:]
 
 
 def input_tables(inputs: Inputs, report: Report) -> list[Table]:

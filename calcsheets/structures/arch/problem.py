@@ -17,7 +17,7 @@ def arch_data(inputs: Inputs, whole: Arch) -> Table:
     arch, deck = whole.weights
     data = [
         measured("Span", [whole.span], LENGTH, inputs.units),
-        Datum("Hangers", [np.count_nonzero(deck)]),
+        Datum("Hangers", [int(np.count_nonzero(deck))]),
         measured("Arch weight", [arch.sum()], FORCE, inputs.units),
         measured("Deck weight", [deck.sum()], FORCE, inputs.units),
         Datum("E", [modulus_text(inputs.setting("E"), inputs.units)]),
