@@ -3,10 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from calcsheets.checking.audit import audit
 from calcsheets.checking.claims import judge_claims
 from calcsheets.checking.tables import mark_own_tables
-from calcsheets.checking.worksheet import mark_worksheet
 from calcsheets.frames.analysis import Analysis
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import InputError, Problem, refusal
@@ -26,9 +24,13 @@ def check(path: Path, model: Path | None = None) -> tuple[Inputs, Review]:
         return _against(path, model)
     book = read_model_cells(path)
     subject, review = _understood(book), Review()
-    if "Worksheet" in book.record:
+    if "Worksheet" in book.record:  # these two load every method and the writer of workbooks, which takes time
+        from calcsheets.checking.worksheet import mark_worksheet
+
         review.extend(mark_worksheet(path, subject, book.record))
     elif book.record:
+        from calcsheets.checking.audit import audit
+
         review.extend(audit(path, subject.inputs, book.record))
     if subject.inputs.tables.get("Claims"):
         review.extend(judge_claims(subject))

@@ -4,7 +4,7 @@ Member ends are numbered 2 × member + side. Moments and rotations are in the pr
 come from the engine, so haunches, shear strain and end springs are in them. A hinged end is a joint of its own.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
@@ -31,8 +31,8 @@ class Scheme:
 
 
 class Worked(NamedTuple):
+    scheme: Scheme
     moments: Array
-    rotations: Array  # of the ends
     sways: Array
 
 
@@ -66,6 +66,7 @@ class Locked:
         self._find_joints()
         self._find_sways()
         self.from_loads = np.where(self.bends, self.fixed_end(solution.beams.rotations)[0], self.true)
+        self._sway_moments = self.sway_moments(self.members)
         self.sway_loads = self.sway_springs @ self.true_sways - self.sway_chords.T @ self.true
 
     def _find_joints(self) -> None:
@@ -145,7 +146,9 @@ class Locked:
         shares = self.gather.T * scheme.factors[:, None]
         carried = (shares * scheme.carry[:, None])[self.far]
         seen = carried * ~(self.pinned & scheme.pins_once)[:, None]
-        matrix = self.gather @ (shares + seen) + np.diag(self._spring_shares(scheme))
+        matrix = self.gather @ (shares + seen)
+        if self.springs.any():
+            matrix += np.diag(self._spring_shares(scheme))
         totals = np.linalg.solve(matrix, couples - self.gather @ moments)
         return self._corrected(scheme, moments + (shares + carried) @ totals, sway)
 
@@ -188,7 +191,8 @@ class Locked:
 
     def _start(self, scheme: Scheme, on_joints: Array | None) -> tuple[Array, Array]:
         """The fixed-end moments and the couples on joints: a column for the loads, then one for each sway."""
-        moments = np.column_stack([scheme.fixed, self.sway_moments(scheme.members)])
+        swayed = self._sway_moments if scheme.members is self.members else self.sway_moments(scheme.members)
+        moments = np.concatenate([scheme.fixed[:, None], swayed], axis=1)
         couples = np.zeros((len(self.couples), moments.shape[1]))
         couples[:, 0] = self.couples if on_joints is None else on_joints
         return moments, couples
@@ -198,10 +202,14 @@ class Locked:
         if sway and len(sways):
             forces = -self.sway_chords.T @ tables
             sways = np.linalg.solve(forces[:, 1:] + self.sway_springs, self.sway_loads - forces[:, 0])
-        moments = tables[:, 0] + tables[:, 1:] @ sways
-        members = np.where(self.bends[::2, None, None], scheme.members, np.eye(2))
-        bent = np.linalg.solve(members, (moments - scheme.fixed).reshape(-1, 2, 1)).ravel()
-        return Worked(moments, bent + self.sway_chords @ sways, sways)
+        return Worked(scheme, tables[:, 0] + tables[:, 1:] @ sways, sways)
+
+    def rotations(self, tables: Sequence[Worked]) -> Array:
+        """(tables, ends): the rotations that give each table's moments."""
+        members = np.where(self.bends[::2, None, None], [table.scheme.members for table in tables], np.eye(2))
+        bending = np.array([table.moments - table.scheme.fixed for table in tables])
+        bent = np.linalg.solve(members, bending.reshape(len(tables), -1, 2, 1)).reshape(bending.shape)
+        return bent + np.array([table.sways for table in tables]) @ self.sway_chords.T
 
     def end_name(self, end: int) -> str:
         return f"{self.frame.members[end // 2]} at {self.frame.nodes[self.node[end]]}"

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from calcsheets.calculate import calculate
 from calcsheets.checking.claims.causes import diagnose
 from calcsheets.checking.claims.listing import Claim, read_claims
 from calcsheets.checking.claims.rigidity import allow_for_rigidity
@@ -70,6 +69,8 @@ def _refuse_unsolved(analysis: Analysis, claims: list[Claim]) -> None:
 
 
 def _frequencies(subject: Subject, claims: list[Claim]) -> list[float]:
+    from calcsheets.calculate import calculate
+
     highest = max(claims, key=lambda claim: claim.mode)
     inputs = subject.inputs
     if inputs.setting("modes") < highest.mode:

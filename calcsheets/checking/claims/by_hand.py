@@ -9,7 +9,7 @@ import numpy as np
 
 from calcsheets.checking.claims.alternatives import Alternatives
 from calcsheets.checking.claims.listing import true_values
-from calcsheets.checking.claims.trials import Trial
+from calcsheets.checking.claims.trials import Trial, best_number
 from calcsheets.checking.locked import Locked, Scheme, Worked
 from calcsheets.engine.frame.diagrams import Diagrams
 from calcsheets.engine.frame.envelopes.patterns import put_together
@@ -54,7 +54,7 @@ class ByHand:
         locked, frame, count = self.locked, self.locked.frame, len(tables)
         solution = self.others.structure.solve(put_together(self.others.loads, np.ones((count, 1))))
         moments = np.array([table.moments for table in tables]) - self.right.moments
-        rotations = np.array([table.rotations for table in tables]) - self.right.rotations
+        rotations = locked.rotations(tables) - locked.rotations([self.right])
         sways = np.array([table.sways for table in tables]) - self.right.sways
         pairs = moments.reshape(count, -1, 2)
         forces = pairs.sum(axis=2) @ locked.chord @ self._balancing
@@ -89,7 +89,7 @@ class ByHand:
         return (self.values(nudged) - self.others.true).mean(axis=2).T / step
 
     def fit(self, scheme: Callable[[float], Scheme], low: float, high: float) -> float:
-        """The number that brings a scheme nearest to the claims, by the method of Gauss and Newton."""
+        """The number that brings a scheme nearest to the claims."""
         evidence = self.evidence
         wanted = evidence.values - evidence.nearest(self.others.true)
 
@@ -97,14 +97,4 @@ class ByHand:
             change = self.locked.converged(scheme(number)).moments - self.right.moments
             return (self._influence @ change - wanted) * evidence.weights
 
-        number, step = (low + high) / 2, 1e-4 * (high - low)
-        for _ in range(8):
-            here = gaps(number)
-            slope = (gaps(number + step) - here) / step
-            if slope @ slope < 1e-12:
-                break
-            move = np.clip(-(slope @ here) / (slope @ slope), (low - number) / 1.5, (high - number) / 1.5)
-            number += float(move)
-            if abs(move) < step:
-                break
-        return number
+        return best_number(gaps, (low + high) / 2, low, high)

@@ -13,7 +13,7 @@ from calcsheets.checking.claims.fixed_end_mistakes import fixed_end_attempts
 from calcsheets.checking.claims.load_mistakes import load_trials
 from calcsheets.checking.claims.method_mistakes import inertia_attempts, method_attempts, scales_with_inertia
 from calcsheets.checking.claims.model_mistakes import MOST_VARIED, model_trials, other_rigidity
-from calcsheets.checking.claims.ranking import ROUGH_FIT, Fit, equals, ranked
+from calcsheets.checking.claims.ranking import ROUGH_FIT, ROUGH_FITTED, Fit, equals, ranked
 from calcsheets.checking.claims.rough import MOST_FIGURES, allowance, stopping_attempts
 from calcsheets.checking.claims.settled import Settled
 from calcsheets.checking.claims.singles import lone_trials, remaining, swap_trials
@@ -117,7 +117,8 @@ def _trials(analysis: Analysis | None, evidence: Evidence) -> tuple[list[Trial],
     if rigid and not _is_settled(evidence, trials):  # a hand calculation takes the members as rigid
         found, hand = _mistakes(rigid, in_method=True)
         trials += [trial for trial in found if np.abs(trial.values - rigid.true).max() > 1e-7 * np.abs(true).max()]
-    if not any(evidence.misfit(trial.values) <= evidence.precision and not trial.fitted for trial in trials):
+    near = evidence.precision if evidence.figures > MOST_FIGURES else ROUGH_FITTED
+    if not any(evidence.misfit(trial.values) <= near and not trial.fitted for trial in trials):
         trials += other_rigidity(others)
     if any(claim.stated for claim in evidence.claims):
         trials = [trial for trial in trials if not trial.sound]

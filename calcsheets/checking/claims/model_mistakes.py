@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from calcsheets.checking.claims.alternatives import Alternatives
 from calcsheets.checking.claims.listing import true_values
-from calcsheets.checking.claims.trials import COMMON, LESS_COMMON, RARE, Trial
+from calcsheets.checking.claims.trials import COMMON, LESS_COMMON, RARE, Trial, best_number
 from calcsheets.model.frame import Array, Frame
 from calcsheets.working.marks import Cause, shown
 
 MOST_MEMBERS = 3_000
 MOST_VARIED = 60  # members. In a larger frame, only what applies to all of it is tried
 MOST_SOLVED_ALONE = 40  # trials, where each takes an iteration or a mesh
+HOPELESS = 10  # times the rounding of the claims
 AXIAL_IGNORED = "Axial strain was ignored: the values are those of axially rigid members"
+_ALONG_A_BEAM = ("N", "ux", "reaction Fx")
 _SUPPORTS = {"fixed": (True, True, True), "pinned": (True, True, False), "a roller": (False, True, False)}
 
 
@@ -33,7 +36,7 @@ def model_trials(others: Alternatives, inertias: Array) -> Iterator[Trial]:
         return
     changes = [*_simpler(frame)]
     if len(frame.members) <= MOST_VARIED:
-        changes += [*_supports(frame), *_hinges(others), *_inertias(frame, inertias)]
+        changes += [*_supports(others), *_hinges(others), *_inertias(frame, inertias)]
     if frame.has_beds or not others.superposes:
         changes = sorted(changes, key=lambda change: -change.odds)[:MOST_SOLVED_ALONE]
     for change in changes:
@@ -74,8 +77,11 @@ def _simpler(frame: Frame) -> Iterator[Change]:
         yield Change("support", text, COMMON, replace(frame, bed_lifts=np.zeros_like(frame.bed_lifts)))
 
 
-def _supports(frame: Frame) -> Iterator[Change]:
+def _supports(others: Alternatives) -> Iterator[Change]:
+    frame, has_moment = others.frame, _support_moments(others)
     alike: dict[str, list[int]] = {}
+    is_beam = not frame.directions[:, 1].any() and not frame.angles.any()
+    is_in_bending = is_beam and not any(claim.quantity in _ALONG_A_BEAM for claim in others.evidence.claims)
     for node in frame.supported.tolist():
         kind = next((name for name, held in _SUPPORTS.items() if held == tuple(frame.held[node])), "guided")
         alike.setdefault("on a spring" if frame.springs[node].any() else kind, []).append(node)
@@ -89,11 +95,32 @@ def _supports(frame: Frame) -> Iterator[Change]:
                 held[group], springs[group] = holds, 0.0
                 if taken == kind or (taken == "absent" and (len(group) > 1 or frame.pushes_only[group].any())):
                     continue
+                if any(has_moment.get(node, holds[2]) != holds[2] for node in group):
+                    continue
+                if is_in_bending and others.superposes and {taken, kind} == {"pinned", "a roller"}:
+                    continue
                 odds = RARE if taken == "absent" or {taken, kind} == {"fixed", "a roller"} else COMMON
                 if taken == "a roller" and kind == "fixed":
                     odds /= 2
                 text = f"{subject} taken as {taken}; it is {kind}"
                 yield Change("support", text, odds, replace(frame, held=held, springs=springs))
+
+
+def _support_moments(others: Alternatives) -> dict[int, bool]:
+    """Whether each support has a moment, where the claims leave no doubt. That spares trials that cannot fit."""
+    frame, evidence = others.frame, others.evidence
+    claimed = {}
+    for claim, scale in zip(evidence.claims, evidence.scales, strict=True):
+        if claim.quantity == "end moment":
+            claimed[claim.member, claim.side] = claim.value / scale
+    found = {}
+    for node in frame.supported.tolist():
+        ends = [(member, side) for member, side in np.argwhere(frame.ends == node).tolist()]
+        if ends and all(end in claimed for end in ends) and not others.loads.nodal[0, node, 2]:
+            unbalanced = abs(sum(claimed[end] for end in ends))
+            if not 1e-6 < unbalanced < 0.15:  # a table that is ended early leaves some
+                found[node] = unbalanced >= 0.15
+    return found
 
 
 def _hinges(others: Alternatives) -> Iterator[Change]:
@@ -108,8 +135,12 @@ def _hinges(others: Alternatives) -> Iterator[Change]:
             other = replace(frame, hinged=hinged, end_flexibility=springs)
             if frame.hinged[member, side]:
                 yield Change("support", f"The hinge in {where} was taken as a rigid joint", COMMON, other)
-            elif (member, side) not in bent:
+            elif (member, side) not in bent and not _is_pinned_end(frame, frame.ends[member, side]):
                 yield Change("support", f"The end of {where} was taken as hinged; it is not", LESS_COMMON, other)
+
+
+def _is_pinned_end(frame: Frame, node: int) -> bool:
+    return bool((frame.ends == node).sum() == 1 and not frame.held[node, 2] and not frame.springs[node, 2])
 
 
 def inertia_factors(frame: Frame, member: int) -> dict[float, tuple[str, float]]:
@@ -142,14 +173,16 @@ def other_rigidity(others: Alternatives) -> Iterator[Trial]:
     matters = is_imposed or frame.springs.any() or frame.has_beds or frame.second_order or not frame.rigid.all()
     if len(frame.members) > MOST_MEMBERS or frame.bar.all() or not (matters or frame.end_flexibility.any()):
         return
-    from scipy.optimize import minimize_scalar
 
-    def misfit(power: float) -> float:
-        gaps = evidence.gaps(others.with_frame(replace(frame, I=frame.I * 10**power)))
-        return float(np.nan_to_num(np.log1p(gaps / evidence.rooms).sum(), nan=1e9))
+    @cache
+    def gaps(power: float) -> Array:
+        values = others.with_frame(replace(frame, I=frame.I * 10**power))
+        return np.nan_to_num((evidence.nearest(values) - evidence.values) * evidence.weights, nan=1e9)
 
-    start = min(np.concatenate([np.linspace(-1, 1, 11), [-4, -3, -2, 2, 3, 4]]), key=misfit)
-    power = minimize_scalar(misfit, bounds=(start - 0.2, start + 0.2), method="bounded", options={"xatol": 1e-6}).x
+    start = min((-3, -1.2, -0.3, 0.3, 1.2, 3), key=lambda power: np.abs(gaps(power)).sum())
+    power = best_number(gaps, start, start - 1.5, start + 1.5)
+    if np.median(np.abs(gaps(power))) > HOPELESS:
+        return
     stated = (frame.E * frame.I)[~frame.bar]
     is_one = np.ptp(stated) <= 1e-9 * stated[0]
     base = stated[0] if is_one else 1.0

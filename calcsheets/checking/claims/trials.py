@@ -1,7 +1,7 @@
 """A mistake, made on purpose: what it is in words, and the values that it would have led someone to claim."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from calcsheets.working.marks import Cause
 # How often a mistake is made, beside others. It decides between trials that fit alike.
 COMMON, LESS_COMMON, RARE, FAR_FETCHED = 1.0, 0.3, 0.05, 0.005
 FEWEST_FIGURES = 3
+MOST_STEPS = 8
 MOST_INDEPENDENT = 4  # further values mostly follow from the others, and prove no more
 
 
@@ -77,6 +78,22 @@ class Evidence:
         along = effect.mean(axis=1) * self.weights
         gap = (self.values - self.nearest(self.true if start is None else start)) * self.weights
         return float(along @ gap / (along @ along)) if along.any() else 0.0
+
+
+def best_number(gaps: Callable[[float], Array], start: float, low: float, high: float) -> float:
+    """The number that makes some gaps least, by the method of Gauss and Newton with secants for slopes."""
+    least_step = 1e-4 * (high - low)
+    number, here, step = start, gaps(start), 100 * least_step
+    for _ in range(MOST_STEPS):
+        there = gaps(number + step)
+        slope = (there - here) / step
+        if not slope @ slope > 1e-12:
+            return number
+        number, here = number + step, there
+        step = min(max(float(-(slope @ here) / (slope @ slope)), (low - number) / 1.5), (high - number) / 1.5)
+        if abs(step) < least_step:
+            break
+    return number + step
 
 
 def distinct(values: Iterable[float]) -> int:
