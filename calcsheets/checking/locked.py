@@ -175,6 +175,8 @@ class Locked:
         if pins_first:
             moments += np.sum(balance(is_pin), axis=0)
         singly = np.eye(len(is_pin))
+        if pins_first and not is_pin.all():
+            singly = singly[~is_pin]
         steps = {"together": np.ones((1, len(is_pin))), "forwards": singly, "backwards": singly[::-1]}[order]
         for cycle in range(1, cycles + 1):
             for joints in steps:

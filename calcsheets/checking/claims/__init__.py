@@ -48,7 +48,7 @@ def model_faults(analysis: Analysis) -> list[Finding]:
 
 def judge(analysis: Analysis | None, claims: list[Settled], guessed_signs: bool = False) -> Review:
     """The settled claims of one case, or frequencies."""
-    marks = [_mark(claim) for claim in claims]
+    marks = [mark_of(claim) for claim in claims]
     if all(mark.verdict != "wrong" for mark in marks):
         return Review(claims=marks)
     review = diagnose(analysis, claims, guessed_signs)
@@ -88,7 +88,7 @@ def _frequencies(subject: Subject, claims: list[Claim]) -> list[float]:
     return [mode["frequency"] for mode in found]
 
 
-def _mark(claim: Claim) -> Mark:
+def mark_of(claim: Claim) -> Mark:
     expected = claim.expected
     displayed = round(claim.value / claim.step) * claim.step if claim.step else claim.value
     gap = abs(claim.value - expected)

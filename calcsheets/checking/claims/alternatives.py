@@ -34,7 +34,7 @@ class Alternatives:
         self.factors = np.vstack([np.eye(len(loading.cases)), loading.factors])[evidence.claims[0].case]
         self.loads = put_together(loading.loads, self.factors[None])
         self.superposes = not why_nothing_adds(frame)
-        self.true = evidence.true if frame is analysis.frame else self.with_frame(frame)
+        self.true = evidence.true if frame is analysis.frame else self._together([self.loads])[0]
 
     @cached_property
     def structure(self) -> Structure:

@@ -27,6 +27,10 @@ class Attempt(NamedTuple):
     fitted: bool = False
 
 
+# For a scheme that depends on a number, and its least and greatest values: the number that fits best.
+Fitting = Callable[[Callable[[float], Scheme], float, float], float]
+
+
 class ByHand:
     def __init__(self, others: Alternatives) -> None:
         self.others, self.evidence = others, others.evidence
@@ -36,9 +40,8 @@ class ByHand:
     def trials(self, attempts: Sequence[Attempt]) -> list[Trial]:
         kept, tables = [], []
         for attempt in attempts:
-            worked = attempt.worked
             try:
-                tables.append(self.locked.converged(worked) if isinstance(worked, Scheme) else worked)
+                tables.append(self._finished(attempt.worked))
             except np.linalg.LinAlgError:
                 continue
             kept.append(attempt)
@@ -46,6 +49,9 @@ class ByHand:
             Trial(attempt.cause, attempt.text, values, attempt.odds, attempt.fitted, sound=attempt.cause is None)
             for attempt, values in zip(kept, self.values(tables), strict=True)
         ]
+
+    def _finished(self, worked: Worked | Scheme) -> Worked:
+        return self.locked.converged(worked) if isinstance(worked, Scheme) else worked
 
     def values(self, tables: Sequence[Worked]) -> Array:
         """(tables, claims, 2)."""
@@ -88,13 +94,13 @@ class ByHand:
         ]
         return (self.values(nudged) - self.others.true).mean(axis=2).T / step
 
-    def fit(self, scheme: Callable[[float], Scheme], low: float, high: float) -> float:
+    def fit(self, scheme: Callable[[float], Worked | Scheme], low: float, high: float) -> float:
         """The number that brings a scheme nearest to the claims."""
         evidence = self.evidence
         wanted = evidence.values - evidence.nearest(self.others.true)
 
         def gaps(number: float) -> Array:
-            change = self.locked.converged(scheme(number)).moments - self.right.moments
+            change = self._finished(scheme(number)).moments - self.right.moments
             return (self._influence @ change - wanted) * evidence.weights
 
         return best_number(gaps, (low + high) / 2, low, high)

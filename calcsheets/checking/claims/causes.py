@@ -1,6 +1,5 @@
 """Why claims are wrong. Each likely mistake is made on purpose, and named only if it gives the claimed values."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -17,11 +16,11 @@ from calcsheets.checking.claims.ranking import ROUGH_FIT, ROUGH_FITTED, Fit, equ
 from calcsheets.checking.claims.rough import MOST_FIGURES, allowance, stopping_attempts
 from calcsheets.checking.claims.settled import Settled
 from calcsheets.checking.claims.singles import lone_trials, remaining, swap_trials
-from calcsheets.checking.claims.trials import LESS_COMMON, RARE, Evidence, Trial, distinct
+from calcsheets.checking.claims.trials import LESS_COMMON, RARE, Evidence, Trial, distinct, in_words
 from calcsheets.checking.locked import can_be_locked
 from calcsheets.frames.analysis import Analysis
-from calcsheets.model.frame import Array
-from calcsheets.working.marks import Cause, Finding, Review, percent
+from calcsheets.model.frame import Array, Frame
+from calcsheets.working.marks import Finding, Review, percent
 
 MOST_LEFT = 0.25  # the share of the claims that a partial cause touches which may stay wrong
 MOST_PARTS = 4
@@ -67,19 +66,21 @@ def diagnose(analysis: Analysis | None, claims: list[Settled], guessed_signs: bo
     return Review(findings=[*findings, *singles])
 
 
-def causes_among(analysis: Analysis, claims: list[Settled], causes: Collection[Cause]) -> list[Trial]:
-    """The mistakes of some kinds that explain the claims equally well, where it is known that one was made."""
+def fixed_end_causes(analysis: Analysis, claims: list[Settled], locked_frame: Frame) -> list[Trial]:
+    """The mistakes that explain a row of fixed-end moments equally well. The claims are those of ``locked_frame``."""
     evidence = Evidence(claims)
-    trials = [trial for trial in _trials(analysis, evidence)[0] if trial.cause in causes]
+    others = Alternatives(analysis, evidence, locked_frame)
+    if not np.isfinite(others.true).all():
+        return []
+    evidence.true = others.true
+    hand = ByHand(others)
+    trials = [*load_trials(others), *hand.trials(list(fixed_end_attempts(hand)))]
     fits = ranked(evidence, _in_either_sense(evidence, trials))
     return equals(evidence, fits) if fits else []
 
 
 def as_finding(trials: list[Trial], cells: tuple[str, ...]) -> Finding:
-    text = f"{trials[0].text}."
-    if len(trials) > 1:
-        others = " Or: ".join(f"{trial.text[0].lower()}{trial.text[1:]}." for trial in trials[1:])
-        text += f" These values fit equally well if {others}"
+    text = in_words([trial.text for trial in trials])
     return Finding(text, cells, tuple(dict.fromkeys(trial.cause for trial in trials if trial.cause)))
 
 
@@ -136,7 +137,7 @@ def _mistakes(others: Alternatives, in_method: bool) -> tuple[list[Trial], ByHan
     if can_be_locked(others.frame):
         hand = ByHand(others)
         inertias = hand.locked.bends[::2] & ~scales_with_inertia(hand.locked)
-        attempts = list(inertia_attempts(hand))
+        attempts = list(inertia_attempts(hand.locked, hand.fit))
         if in_method:
             attempts += [*fixed_end_attempts(hand), *method_attempts(hand), *stopping_attempts(hand)]
         trials = hand.trials(attempts)

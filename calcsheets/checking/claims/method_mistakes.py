@@ -7,10 +7,10 @@ from itertools import combinations
 
 import numpy as np
 
-from calcsheets.checking.claims.by_hand import Attempt, ByHand
+from calcsheets.checking.claims.by_hand import Attempt, ByHand, Fitting
 from calcsheets.checking.claims.model_mistakes import inertia_factors
 from calcsheets.checking.claims.trials import COMMON, LESS_COMMON, RARE
-from calcsheets.checking.locked import Locked, Scheme
+from calcsheets.checking.locked import Locked, Scheme, Worked
 from calcsheets.model.frame import Array
 
 _CARRIES = {0.0: ("left out", COMMON), -1.0: ("given the wrong sign", LESS_COMMON), 2.0: ("doubled", LESS_COMMON)}
@@ -18,16 +18,27 @@ _CARRIES = {0.0: ("left out", COMMON), -1.0: ("given the wrong sign", LESS_COMMO
 
 def method_attempts(hand: ByHand) -> Iterator[Attempt]:
     locked, frame = hand.locked, hand.locked.frame
-    yield from _far_ends(locked)
+    yield from far_end_attempts(locked)
     for modified in (True, False) if locked.propped.any() else (True,):
-        yield from _factors(hand, locked.scheme(modified))
+        yield from factor_attempts(locked, locked.scheme(modified), hand.fit)
         yield from _carry_overs(locked, locked.scheme(modified))
     if np.abs(locked.shapes[::2]).max(initial=0.0) > 1e-6 and (frame.rigid | frame.bar).all():
-        text = "Sway was ignored: the values are those of a frame whose joints are held in place"
-        yield Attempt("sway-ignored", text, 3 * COMMON, locked.converged(locked.scheme(), sway=False))
-        held = locked.converged(locked.scheme(), sway=False)
-        reversed_ = held._replace(moments=2 * held.moments - hand.right.moments, sways=-hand.right.sways)
-        yield Attempt("sway-ignored", "The correction for sway was made with the wrong sign", LESS_COMMON, reversed_)
+        yield from _sways(hand)
+
+
+def _sways(hand: ByHand) -> Iterator[Attempt]:
+    right = hand.right
+    held = hand.locked.converged(right.scheme, sway=False)
+
+    def corrected(times: float) -> Worked:
+        return Worked(right.scheme, held.moments + times * (right.moments - held.moments), times * right.sways)
+
+    text = "Sway was ignored: the values are those of a frame whose joints are held in place"
+    yield Attempt("sway-ignored", text, 3 * COMMON, held)
+    yield Attempt("sway-ignored", "The correction for sway was made with the wrong sign", LESS_COMMON, corrected(-1))
+    times = hand.fit(corrected, -3, 5)
+    text = f"The correction for sway was taken at {times:.3g} times its value"
+    yield Attempt("sway-ignored", text, LESS_COMMON, corrected(times), fitted=True)
 
 
 def scales_with_inertia(locked: Locked) -> Array:
@@ -37,12 +48,12 @@ def scales_with_inertia(locked: Locked) -> Array:
     return is_plain if curvatures is None else is_plain & (curvatures[0] == 0)
 
 
-def inertia_attempts(hand: ByHand) -> Iterator[Attempt]:
-    locked, frame = hand.locked, hand.locked.frame
+def inertia_attempts(locked: Locked, fit: Fitting, modified: bool | Array = True) -> Iterator[Attempt]:
+    frame = locked.frame
     varied, each = scales_with_inertia(locked), np.arange(len(frame.members))
 
     def times(factors: Array) -> Scheme:
-        return locked.scheme(members=locked.members * factors[:, None, None])
+        return locked.scheme(modified, locked.members * factors[:, None, None])
 
     def one(member: int, power: float) -> Scheme:
         return times(np.where(each == member, 10**power, 1.0))
@@ -50,22 +61,22 @@ def inertia_attempts(hand: ByHand) -> Iterator[Attempt]:
     for member in np.flatnonzero(varied).tolist():
         for factor, (text, odds) in inertia_factors(frame, member).items():
             yield Attempt("stiffness", text, odds, one(member, np.log10(factor)))
-        power = hand.fit(partial(one, member), -1.5, 1.5)
+        power = fit(partial(one, member), -1.5, 1.5)
         text = f"The stiffness of {frame.members[member]} was taken at {10**power:.3g} times its value"
         yield Attempt("stiffness", text, COMMON, one(member, power), fitted=True)
     if varied.any() and (varied == locked.bends[::2]).all():
         rigidity = np.where(varied, frame.E * frame.I, np.nan)
         same = np.nan_to_num(np.nanmin(rigidity) / rigidity)
         yield Attempt("stiffness", "Every member was given the same EI", COMMON, times(same))
-        scheme, lengths = locked.scheme(), np.repeat(frame.lengths / frame.lengths.mean(), 2)
+        scheme, lengths = locked.scheme(modified), np.repeat(frame.lengths / frame.lengths.mean(), 2)
         for power, words in ((1, "I"), (2, "I × L")):
             wrong = locked.with_stiffness(scheme, scheme.stiffness * lengths**power)
             yield Attempt("stiffness", f"The stiffnesses were taken as {words}; they go by I/L", RARE, wrong)
 
 
-def _far_ends(locked: Locked) -> Iterator[Attempt]:
+def far_end_attempts(locked: Locked, modified: bool | Array = True) -> Iterator[Attempt]:
     """A pinned far end taken as fixed, and the reverse."""
-    scheme, plain, frame = locked.scheme(), locked.scheme(False), locked.frame
+    scheme, plain, frame = locked.scheme(modified), locked.scheme(False), locked.frame
     each = np.arange(len(locked.far))
     propped = locked.propped & locked.shared
     for end in np.flatnonzero(locked.shared).tolist():
@@ -85,20 +96,15 @@ def _far_ends(locked: Locked) -> Iterator[Attempt]:
     if propped.sum() > 1:
         text = "The stiffnesses of members with a pinned far end were taken as if that end were fixed"
         yield Attempt("stiffness", text, COMMON, locked.with_stiffness(scheme, plain.stiffness))
-    for end in np.flatnonzero(
-        np.repeat(locked.hanging, 2) & (locked.gather.T @ locked.gather @ locked.bends > 0)
-    ).tolist():
-        member = end // 2
-        stiffness = np.where(
-            each == end, 4 * frame.E[member] * frame.I[member] / frame.lengths[member], scheme.stiffness
-        )
+    is_at_joint = locked.gather.any(axis=0)
+    for end in np.flatnonzero(np.repeat(locked.hanging, 2) & is_at_joint).tolist():
+        member, stiffness = end // 2, scheme.stiffness.copy()
+        stiffness[end] = 4 * frame.E[member] * frame.I[member] / frame.lengths[member]
         text = f"The overhang {frame.members[member]} was given a stiffness; it has none"
         yield Attempt("stiffness", text, LESS_COMMON, locked.with_stiffness(scheme, stiffness))
 
 
-def _factors(hand: ByHand, scheme: Scheme) -> Iterator[Attempt]:
-    locked = hand.locked
-
+def factor_attempts(locked: Locked, scheme: Scheme, fit: Fitting) -> Iterator[Attempt]:
     def with_factors(ends: list[int], factors: Array | float) -> Scheme:
         changed = scheme.factors.copy()
         changed[ends] = factors
@@ -119,7 +125,7 @@ def _factors(hand: ByHand, scheme: Scheme) -> Iterator[Attempt]:
             names = f"{locked.frame.members[first // 2]} and {locked.frame.members[second // 2]}"
             swapped = with_factors([first, second], scheme.factors[[second, first]])
             yield Attempt("distribution-factor", f"{lead} swapped between {names}", COMMON, swapped)
-            share = hand.fit(partial(shared, [first, second]), 0.02, 0.98)
+            share = fit(partial(shared, [first, second]), 0.02, 0.98)
             wrong = shared([first, second], share)
             taken = " and ".join(f"{factor:.2f}" for factor in wrong.factors[ends])
             text = f"{lead} taken as {taken}; they are {right}"

@@ -96,6 +96,15 @@ def best_number(gaps: Callable[[float], Array], start: float, low: float, high: 
     return number + step
 
 
+def in_words(texts: list[str]) -> str:
+    """The likeliest mistake, and those that fit as well."""
+    first, *others = texts
+    if not others:
+        return f"{first}."
+    alternatives = ", or if ".join(text[0].lower() + text[1:] for text in others)
+    return f"{first}. The values fit equally well if {alternatives}."
+
+
 def distinct(values: Iterable[float]) -> int:
     """How many different magnitudes there are. The two moments at a joint say one thing."""
     return len({f"{abs(value):.3g}" for value in values if value})

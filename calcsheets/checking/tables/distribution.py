@@ -66,7 +66,9 @@ class Distribution:
         moments = [*self.fixed_rows, *self.rows, *filter(None, [self.total])]
         self.size = max(np.abs(row.values).max() for row in moments) or 1.0
         self.finest = min((step for row in moments for step in row.steps[row.values != 0]), default=0.0)
-        self.factors, self.carry = self._as_worked()
+        self.modified = self._modified()
+        self.scheme = self.locked.scheme(self.modified)
+        self.factors, self.carry = self.scheme.factors.copy(), self.scheme.carry
 
     def row(self, line: Line, is_moment: bool = False) -> Row:
         values, steps = np.zeros((2, len(self.signs)))
@@ -94,27 +96,47 @@ class Distribution:
         third = 10.0 ** (np.floor(np.log10(np.abs(row.values) + 1e-300)) - 2)
         return np.maximum(np.minimum(row.steps, third), max(self.finest, 1e-9 * self.size))
 
-    def _as_worked(self) -> tuple[Array, Array]:
-        """The right factors and carry-overs, with each pinned end treated in the way that the table treats it."""
+    @property
+    def has_carry_overs(self) -> bool:
+        return any(row.values.any() for row in self.rows if row.line.kind not in (Kind.BALANCE, Kind.TOTAL))
+
+    @property
+    def starts_released(self) -> Array:
+        """Whether each end is a pinned one whose fixed-end moment is already in balance."""
+        locked = self.locked
+        unbalanced = np.abs(locked.gather @ self.fixed - locked.couples) @ locked.gather
+        return locked.pinned & (unbalanced <= max(self.finest, 1e-3 * self.size))
+
+    def _modified(self) -> Array:
+        """For each end, whether the table allows for a pinned far end in its stiffness.
+
+        It does if nothing is carried over to the pin, unless its factors plainly say otherwise.
+        """
         locked, given = self.locked, self.head(Kind.FACTOR)
-        entries = np.sum([row.values != 0 for row in self.rows if row.line.kind is not Kind.TOTAL] or [0], axis=0)
-        is_revisited = np.broadcast_to((entries > 1) | self.has_entries(Kind.CARRY), locked.far.shape)
-        if len(self.rows) <= 2:  # too short to show
-            is_revisited = np.ones_like(is_revisited)
-        modified = ~is_revisited[locked.far]
-        for end in np.flatnonzero(locked.propped & ~modified & given.filled) if given else ():
-            assert given is not None
-            other = modified | (np.arange(len(modified)) == end)
-            gaps = [abs(locked.scheme(choice).factors[end] - given.values[end]) for choice in (modified, other)]
-            modified = other if gaps[1] < gaps[0] and gaps[0] > FACTOR_ROOM else modified
-        self.scheme = locked.scheme(modified)
-        return self.scheme.factors.copy(), self.scheme.carry
+        entries = np.zeros(len(self.signs))
+        for row in self.rows:
+            entries += (row.values != 0) & (row.line.kind is not Kind.TOTAL)
+        modified = ~((entries > 1) | self.has_entries(Kind.CARRY))[locked.far]
+        is_meant = self.starts_released[locked.far] & (self.fixed != 0)
+        is_open = ~modified | (~is_meant & (not self.has_carry_overs))
+        if given is None:
+            return modified
+        for joint in locked.gather > 0:
+            ends, doubted = joint & given.filled, joint & locked.propped & is_open
+            if ends.any() and doubted.any():
+                for choice in (modified, modified | doubted, modified & ~doubted):
+                    if np.abs(locked.scheme(choice).factors - given.values)[ends].max() <= FACTOR_ROOM:
+                        modified = choice
+                        break
+        return modified
 
     def mark(self, row: Row, end: int, expected: float, verdict: Verdict, comment: str = "") -> Mark:
         is_moment = row.line.kind not in (Kind.STIFFNESS, Kind.FACTOR, Kind.CARRY_FACTOR)
         sign = self.signs[end] if is_moment else 1.0
         value = float(row.values[end] * sign) + 0.0 if row.filled[end] else None
         what = ", ".join(filter(None, [" ".join(row.line.label.split()), self.locked.end_name(end)]))
+        if is_moment and abs(expected) < 1e-9 * self.size:
+            expected = 0.0
         mark = Mark(row.cells[end], verdict, value, float(expected * sign) + 0.0, what, comment)
         self.marks[mark.cell] = mark
         return mark

@@ -1,30 +1,20 @@
 """A marked distribution table's faults as findings. Like faults are one finding, with their cause in words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from calcsheets.checking.claims.trials import Trial
+from calcsheets.checking.claims.by_hand import Attempt
+from calcsheets.checking.claims.ranking import MOST_CAUSES
+from calcsheets.checking.claims.trials import Trial, in_words
 from calcsheets.checking.tables.distribution import Distribution, Fault
+from calcsheets.checking.tables.head_causes import of_factors
 from calcsheets.checking.tables.steps import Steps
 from calcsheets.checking.tables.words import Kind
-from calcsheets.model.frame import Array
 from calcsheets.working.marks import Cause, Finding, Mark, percent
 
-_OF_LOADS: tuple[Cause, ...] = (
-    "fixed-end-moment",
-    "load-omitted",
-    "load-misplaced",
-    "load-size",
-    "load-projection",
-    "load-factor",
-    "settlement",
-    "support",
-)
-_OF_FACTORS: tuple[Cause, ...] = ("distribution-factor", "stiffness", "support")
+_AGAIN = "It shows again in the distribution of the sway."
 _FAULTS: dict[Fault, tuple[str, tuple[Cause, ...]]] = {
-    Fault.SUPPORT: ("A support is of the wrong kind", ("support",)),
+    Fault.SUPPORT: ("", ("support",)),
     Fault.STIFFNESS: ("A stiffness is wrong", ("stiffness",)),
     Fault.FACTOR: ("A distribution factor is wrong", ("distribution-factor",)),
     Fault.FIXED: ("A fixed-end moment is wrong", ("fixed-end-moment",)),
@@ -33,11 +23,10 @@ _FAULTS: dict[Fault, tuple[str, tuple[Cause, ...]]] = {
     Fault.FORGOTTEN: ("A carry-over was forgotten", ("carry-over",)),
     Fault.TOTAL: ("A column is added up wrongly", ("slip",)),
 }
-# For end moments with the sway held, the mistakes of some kinds that give them.
-Explain = Callable[[Array, tuple[Cause, ...]], list[Trial]]
 
 
-def table_findings(table: Distribution, steps: Steps, explain: Explain | None = None) -> list[Finding]:
+def table_findings(table: Distribution, steps: Steps, of_fixed: Callable[[], list[Trial]] = list) -> list[Finding]:
+    """``of_fixed`` gives the mistakes that explain its fixed-end moments."""
     by_fault: dict[Fault, list[Mark]] = {}
     for fault, mark in table.faults:
         by_fault.setdefault(fault, []).append(mark)
@@ -46,18 +35,23 @@ def table_findings(table: Distribution, steps: Steps, explain: Explain | None = 
         lead, causes = _FAULTS[fault]
         if fault is Fault.FACTOR and not table.table.of(Kind.STIFFNESS):
             causes += ("stiffness",)  # which the table does not show
-        if fault is Fault.FORGOTTEN and steps.cycles == 1:
-            causes += ("stopped-early",)
-        trials = _explained(table, fault, explain) if explain and not findings else []
-        if trials:
-            others = "".join(f" Or: {trial.text[0].lower()}{trial.text[1:]}." for trial in trials[1:])
-            lead = f"{trials[0].text}.{others} The first wrong cell is"
-            causes = tuple(dict.fromkeys([*filter(None, (trial.cause for trial in trials)), *causes]))[:3]
-        else:
-            lead += ":"
-        more = f" There are {len(marks)} such cells." if len(marks) > 1 else ""
-        text = f"{lead} {marks[0].cell} ({marks[0].what}). {marks[0].comment}{more}"
-        findings.append(Finding(text, tuple(mark.cell for mark in marks), causes))
+        if fault is Fault.FORGOTTEN and not table.has_carry_overs:
+            lead = "No carry-overs were made"
+            causes += ("stopped-early",) if steps.cycles == 1 else ()
+        elif fault is Fault.FORGOTTEN and len(marks) > 1:
+            lead = "Carry-overs were forgotten"
+        mistakes: Sequence[Trial | Attempt] = []
+        if fault is Fault.FIXED:
+            mistakes = of_fixed()
+        elif fault in (Fault.STIFFNESS, Fault.FACTOR):
+            mistakes = of_factors(table, causes)
+        if mistakes:
+            named = [mistake.cause for mistake in mistakes if mistake.cause]
+            causes = tuple(dict.fromkeys([*named, *causes]))[:MOST_CAUSES]
+            lead = in_words([mistake.text for mistake in mistakes])
+        elif lead:
+            lead += "."
+        findings.append(_finding(lead, marks, causes))
     if steps.is_early and steps.balanced and not findings:
         cells = tuple(mark.cell for mark in table.marks.values() if mark.verdict == "wrong")
         count = f"{steps.cycles} cycle{'' if steps.cycles == 1 else 's'}"
@@ -70,16 +64,27 @@ def table_findings(table: Distribution, steps: Steps, explain: Explain | None = 
     return findings
 
 
-def _explained(table: Distribution, fault: Fault, explain: Explain) -> list[Trial]:
-    """The table's head is distributed to the end, so that neither rounding nor a later mistake hides its cause."""
-    locked = table.locked
-    if fault is Fault.FIXED:
-        scheme, causes = replace(locked.scheme(), fixed=table.fixed), _OF_LOADS
-    elif fault in (Fault.STIFFNESS, Fault.FACTOR):
-        scheme, causes = replace(table.scheme, factors=table.factors), _OF_FACTORS
-    else:
-        return []
-    try:
-        return explain(locked.converged(scheme, sway=False).moments, causes)
-    except np.linalg.LinAlgError:
-        return []
+def _finding(lead: str, marks: list[Mark], causes: tuple[Cause, ...]) -> Finding:
+    first, cells = marks[0], tuple(dict.fromkeys(mark.cell for mark in marks))
+    place = f"{first.cell} ({first.what})"
+    if not lead:
+        return Finding(" ".join(dict.fromkeys(mark.comment for mark in marks)) + f" See {place}.", cells, causes)
+    which = f"The first of {len(cells)} wrong cells" if len(cells) > 1 else "The wrong cell"
+    return Finding(f"{lead} {which} is {place}. {first.comment}", cells, causes)
+
+
+def with_repeats(earlier: list[Finding], of_sway: list[Finding]) -> list[Finding]:
+    """A mistake is told once, though the table of a sway has it again. A wrong I alters that table's moments too."""
+    findings = list(earlier)
+    for later in of_sway:
+        causes = set(later.causes)
+        if "fixed-end-moment" in causes:
+            causes = {"stiffness", "support"}
+        index = next((at for at, finding in enumerate(earlier) if causes & set(finding.causes)), None)
+        if index is None:
+            findings.append(later)
+            continue
+        first = findings[index]
+        text = first.text if first.text.endswith(_AGAIN) else f"{first.text} {_AGAIN}"
+        findings[index] = replace(first, text=text, cells=first.cells + later.cells)
+    return findings

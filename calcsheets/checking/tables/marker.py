@@ -5,36 +5,34 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy.linalg import qr
 
-from calcsheets.checking.claims.causes import causes_among
 from calcsheets.checking.claims.model_mistakes import AXIAL_IGNORED
 from calcsheets.checking.claims.rough import MOST_ROUGH
-from calcsheets.checking.claims.trials import Trial
 from calcsheets.checking.locked import Locked, can_be_locked
 from calcsheets.checking.tables.distribution import Distribution
-from calcsheets.checking.tables.explaining import table_findings
-from calcsheets.checking.tables.finding import Entry, Line, OwnTable
+from calcsheets.checking.tables.explaining import table_findings, with_repeats
+from calcsheets.checking.tables.finding import Line, OwnTable
+from calcsheets.checking.tables.head_causes import of_fixed_end_moments
 from calcsheets.checking.tables.steps import ROUNDING, Steps
 from calcsheets.checking.tables.supports import blame_supports
 from calcsheets.checking.tables.values import (
     Value,
     as_claims,
     best_reading,
+    carried_forward,
     conventions,
     judge_values,
     named_case,
     signed,
     values_in,
 )
-from calcsheets.checking.tables.words import Kind, Target, is_stage
+from calcsheets.checking.tables.words import Kind, is_stage
 from calcsheets.engine.frame.envelopes.patterns import put_together
 from calcsheets.engine.frame.statics import RigidStrain, Structure
 from calcsheets.frames.analysis import Analysis
-from calcsheets.model.frame import Array, Frame
-from calcsheets.model.problems import InputError, listing
-from calcsheets.model.values import Reading
-from calcsheets.working.marks import Cause, Finding, Review, percent
+from calcsheets.model.frame import Array
+from calcsheets.model.problems import listing
+from calcsheets.working.marks import Finding, Review, percent
 
 
 class Marker:
@@ -76,13 +74,8 @@ class Marker:
         if not (claims := as_claims(values, self.analysis)):
             return
         case, signs, words = best_reading(claims, self.analysis, self._cases(named))
-        review = judge_values(signed(claims, self.analysis, case, signs), self.analysis)
-        if is_tainted and review.findings:
-            note = "A mistake in the distribution comes before it."
-            for index, mark in enumerate(review.cells):
-                if mark.verdict == "wrong":
-                    review.cells[index] = replace(mark, verdict="carried forward", comment=f"{note} {mark.comment}")
-            review.findings = []
+        settled = signed(claims, self.analysis, case, signs)
+        review = carried_forward(settled) if is_tainted else judge_values(settled, self.analysis)
         review.done.insert(0, f"{sheet} has labelled values{self._of_case(case)}. Positive are: {', '.join(words)}.")
         self.review.extend(review)
 
@@ -111,8 +104,12 @@ class Marker:
         steps = Steps(marked, right, couples)
         steps.mark()
         blame_supports(marked)
-        explain = partial(self._explain, case, marked) if sway is None else None
-        self.review.findings += table_findings(marked, steps, explain)
+        if sway is None:
+            self.review.findings += table_findings(
+                marked, steps, partial(of_fixed_end_moments, marked, self.analysis, case)
+            )
+        else:
+            self.review.findings = with_repeats(self.review.findings, table_findings(marked, steps))
         what = f"a moment distribution{self._of_case(case)}" if sway is None else "the distribution of a trial sway"
         self.review.done.append(f"{table.sheet} has {what}. Moments are positive {convention}, and {steps.order}.")
         if steps.is_early and not steps.balanced and marked.total and sway is None:  # bare totals are claims
@@ -159,17 +156,6 @@ class Marker:
             return case, name if marked is usual or not self.held else usual_name, usual, sway
         return case, name, marked, None
 
-    def _explain(self, case: int, marked: Distribution, moments: Array, causes: tuple[Cause, ...]) -> list[Trial]:
-        step = max(marked.finest, 1e-3 * np.abs(moments).max())
-        values = []
-        for end, moment in enumerate(np.round(moments / step) * step):
-            values.append((Target("end moment", end // 2, end % 2), Entry("", Reading(float(moment), "", 2 * step))))
-        try:
-            held = Analysis(self.analysis.inputs, _without_sway(marked.locked), self.analysis.loading)
-        except InputError:  # some case would strain its rigid members
-            return []
-        return causes_among(held, signed(as_claims(values, held), held, case, np.ones(len(moments))), causes)
-
     def _against_model(self, marked: Distribution, steps: Steps, case: int) -> None:
         """A table that is right in itself may still lack the sway, or the axial strain that the model has."""
         true = self.analysis.combined(self.analysis.solution.end_moments)[case].ravel()
@@ -198,15 +184,6 @@ class Marker:
         elif (error := from_sway + from_strain) > 0.002:
             self.review.rough = max(self.review.rough, error)
             self.review.done.append(f"The table has no sway or axial strain, which makes it rough by {percent(error)}.")
-
-
-def _without_sway(locked: Locked) -> Frame:
-    """With a prop against each sway."""
-    held, count = locked.frame.held.copy(), locked.shapes.shape[1]
-    if count:
-        for freedom in qr(locked.shapes.T, pivoting=True)[2][:count]:
-            held[freedom // 2, freedom % 2] = True
-    return replace(locked.frame, held=held, springs=locked.frame.springs * ~held)
 
 
 def _gap(marked: Distribution, fixed: Array) -> float:

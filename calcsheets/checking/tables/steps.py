@@ -17,6 +17,7 @@ from calcsheets.model.frame import Array
 from calcsheets.working.marks import Verdict, percent, shown
 
 NEGLIGIBLE = 0.01  # of the largest moment: a carry-over that may be left out
+TRIFLE = 0.001  # of the largest moment: a difference that is no mistake
 ROUNDING = 0.02  # the error that rounded factors alone may leave
 
 
@@ -57,6 +58,8 @@ class Steps:
                 rows.setdefault(index, []).append(self._name(joint))
         if not rows or any(len(names) > 1 for names in rows.values()):
             return "the joints are balanced together" if rows else "it shows no balancing"
+        if len({names[0] for names in rows.values()}) == 1:
+            return f"only joint {next(iter(rows.values()))[0]} is balanced"
         return f"the joints are released in the order {', '.join([names[0] for names in rows.values()][:12])}"
 
     def _name(self, joint: int) -> str:
@@ -120,6 +123,7 @@ class Steps:
         doubt = self.locked.gather[joint] @ np.minimum(self.doubt, 3 * table.digits(row))
         unbalanced = np.abs(ways).sum(axis=1, keepdims=True)
         rooms = table.digits(row) + table.factors * doubt + 0.0051 * unbalanced
+        rooms = np.maximum(rooms, TRIFLE * self.largest)
         fitting = (np.abs(ways - row.values) <= rooms) & ends
         table.tainted[ends] = table.tainted[ends].any()
         best = int(fitting.sum(axis=1).argmax())
@@ -137,7 +141,9 @@ class Steps:
         choices = [items, items[-1:], items[:1], []]
         for chosen in choices:
             due, room = sum(item.amount for item in chosen), sum(item.room for item in chosen)
-            if abs(value - due) <= digit + room + 0.005 * abs(due) * (self.table.carry[end ^ 1] != 0.5):
+            if self.table.carry[end ^ 1] != 0.5:  # the factor may be rounded
+                room += 0.005 * abs(due)
+            if abs(value - due) <= max(digit + room, TRIFLE * self.largest):
                 self._follows(row, end, due, source=end ^ 1)
                 break
         else:
@@ -161,7 +167,7 @@ class Steps:
             for item in (item for item in items if abs(item.amount) > NEGLIGIBLE * self.largest):
                 is_passed = any(index > item.number and joint in joints for index, joint in self.balanced)
                 later = [row for row in rows[item.number + 1 :] if row.line.kind is not Kind.TOTAL]
-                has_none = not later and self.cycles == 1
+                has_none = not later and self.cycles == 1 and not (locked.rotates[end] and self.table.has_carry_overs)
                 is_skipped = bool(later) and not locked.rotates[end]
                 if is_passed or has_none or is_skipped:
                     place = later[0] if later and not later[0].filled[end] else None

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from calcsheets.checking.claims import judge
+from calcsheets.checking.claims import judge, mark_of
 from calcsheets.checking.claims.listing import Claim, true_values
 from calcsheets.checking.claims.settled import Settled, settle
 from calcsheets.checking.tables.finding import Entry, Line, OwnTable
@@ -14,7 +14,7 @@ from calcsheets.frames.analysis import Analysis
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.sheets.claims import QUANTITIES
 from calcsheets.model.units import UnitError, parse_unit, ratio
-from calcsheets.working.marks import Review
+from calcsheets.working.marks import Mark, Review
 
 Value = tuple[Target, Entry]
 
@@ -125,11 +125,24 @@ def signed(claims: list[Claim], analysis: Analysis, case: int, signs: Array) -> 
 
 
 def judge_values(claims: list[Settled], analysis: Analysis) -> Review:
-    """The marks are of cells, with the numbers in their author's signs and units."""
     review = judge(analysis, claims, guessed_signs=True)
-    for claim, mark in zip(claims, review.claims, strict=True):
-        typed, expected = claim.value / claim.factor + 0.0, claim.expected / claim.factor + 0.0
-        review.cells.append(replace(mark, value=typed, expected=expected))
-    review.claims = []
+    review.cells, review.claims = list(map(_as_typed, claims, review.claims)), []
     review.findings = [f for f in review.findings if f.causes != ("sign-convention",)] or review.findings
     return review
+
+
+def carried_forward(claims: list[Settled]) -> Review:
+    """Values that come after a mistake in a distribution need no cause of their own."""
+    review = Review()
+    for claim in claims:
+        mark = mark_of(claim)
+        if mark.verdict != "agrees":
+            comment = f"A mistake in the distribution comes before it. {mark.comment}"
+            mark = replace(mark, verdict="carried forward", comment=comment)
+        review.cells.append(_as_typed(claim, mark))
+    return review
+
+
+def _as_typed(claim: Settled, mark: Mark) -> Mark:
+    """With the numbers in their author's signs and units."""
+    return replace(mark, value=claim.value / claim.factor + 0.0, expected=claim.expected / claim.factor + 0.0)

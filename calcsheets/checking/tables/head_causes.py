@@ -1,0 +1,72 @@
+"""Why the head of a table is wrong: the mistakes that give its very factors, or its very fixed-end moments."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import qr
+
+from calcsheets.checking.claims.by_hand import Attempt
+from calcsheets.checking.claims.causes import fixed_end_causes
+from calcsheets.checking.claims.method_mistakes import factor_attempts, far_end_attempts, inertia_attempts
+from calcsheets.checking.claims.trials import LESS_COMMON, Trial, best_number
+from calcsheets.checking.locked import Scheme
+from calcsheets.checking.tables.distribution import FACTOR_ROOM, Distribution
+from calcsheets.checking.tables.finding import Entry
+from calcsheets.checking.tables.values import as_claims, signed
+from calcsheets.checking.tables.words import Target
+from calcsheets.frames.analysis import Analysis
+from calcsheets.model.frame import Frame
+from calcsheets.model.values import Reading
+from calcsheets.working.marks import Cause
+
+FINE_ROOM = 0.003  # for factors to three decimals, which may come from rounded stiffnesses
+
+
+def of_factors(table: Distribution, causes: tuple[Cause, ...]) -> list[Attempt]:
+    """The likeliest mistake of each cause. One with a fitted number is given only if no other fits."""
+    locked, given = table.locked, table.factors
+    room = FACTOR_ROOM if np.allclose(given, np.round(given, 2)) else FINE_ROOM
+
+    def fit(scheme: Callable[[float], Scheme], low: float, high: float) -> float:
+        return best_number(lambda number: 100 * (scheme(number).factors - given), (low + high) / 2, low, high)
+
+    attempts = [
+        *far_end_attempts(locked, table.modified),
+        *inertia_attempts(locked, fit, table.modified),
+        *factor_attempts(locked, table.scheme, fit),
+    ]
+    fitting = []
+    for attempt in attempts:
+        assert isinstance(attempt.worked, Scheme)
+        if attempt.cause in causes and np.abs(attempt.worked.factors - given)[locked.rotates].max() <= room:
+            fitting.append(attempt)
+    fitting.sort(key=lambda attempt: (attempt.fitted, -attempt.odds))
+    chosen = {}
+    for attempt in fitting:
+        if attempt is fitting[0] or (not attempt.fitted and attempt.odds >= LESS_COMMON):
+            chosen.setdefault(attempt.cause, attempt)
+    return list(chosen.values())
+
+
+def of_fixed_end_moments(table: Distribution, analysis: Analysis, case: int) -> list[Trial]:
+    steps = np.sum([table.digits(row) for row in table.fixed_rows], axis=0)
+    values = []
+    for end in np.flatnonzero(table.present).tolist():
+        reading = Reading(float(np.round(table.fixed[end], 9)), "", float(steps[end]))
+        values.append((Target("end moment", end // 2, end % 2), Entry("", reading)))
+    claims = signed(as_claims(values, analysis), analysis, case, np.ones(len(values)))
+    return fixed_end_causes(analysis, claims, _locked_frame(table))
+
+
+def _locked_frame(table: Distribution) -> Frame:
+    """With its joints locked and its sways propped. A pinned end is free if the table starts with it in balance."""
+    locked, frame = table.locked, table.locked.frame
+    is_locked = locked.rotates & ~table.starts_released
+    hinged = frame.hinged & ~is_locked.reshape(-1, 2)
+    held = frame.held.copy()
+    held[locked.node[is_locked], 2] = True
+    if count := locked.shapes.shape[1]:
+        for freedom in qr(locked.shapes.T, pivoting=True)[2][:count]:
+            held[freedom // 2, freedom % 2] = True
+    return replace(frame, held=held, hinged=hinged, springs=frame.springs * ~held)
