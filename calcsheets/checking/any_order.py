@@ -10,6 +10,7 @@ from calcsheets.checking.locked import Locked, can_be_locked
 from calcsheets.checking.tables.distribution import Distribution, Fault
 from calcsheets.checking.tables.explaining import table_findings
 from calcsheets.checking.tables.finding import Line, OwnTable, find_own_tables
+from calcsheets.checking.tables.head import mark_head
 from calcsheets.checking.tables.steps import Steps
 from calcsheets.checking.tables.words import Kind, Labels
 from calcsheets.engine.frame.envelopes.patterns import put_together
@@ -65,8 +66,7 @@ def _marked(locked: Locked, table: OwnTable, cells: dict[str, Cell], wrong_by_ru
         return None
     given = marked.fixed_rows[0]
     marked.present = marked.present & (given.filled | locked.pinned & given.filled[locked.far])
-    marked.mark_factors()
-    marked.mark_fixed(fixed, couples)  # it takes a blank as right
+    mark_head(marked, fixed, couples)  # it takes a blank as right
     marked.present = np.isin(np.arange(count), list(given.cells))
     steps = Steps(marked, fixed, couples)
     steps.mark()

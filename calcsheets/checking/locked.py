@@ -58,7 +58,7 @@ class Locked:
         self.true = solution.end_moments[0].ravel()
         self.node = frame.ends.ravel()
         self.far = np.arange(len(self.node)) ^ 1
-        self.hanging = _overhangs(frame)
+        self.hanging = overhangs(frame)
         self.bends = np.repeat(~frame.bar & ~self.hanging, 2)
         a, b, c = solution.flexure.factors
         unit = np.where(self.bends[::2], 6 * solution.flexure.rigidity / frame.lengths / (a * c - b * b), 0.0)
@@ -222,7 +222,7 @@ def _times(members: Array, rotations: Array) -> Array:
     return (members @ rotations.reshape(len(members), 2, rotations.shape[1])).reshape(rotations.shape)
 
 
-def _overhangs(frame: Frame) -> Array:
+def overhangs(frame: Frame) -> Array:
     """Whether each member is one that statics alone solves, from a free tip inward."""
     hanging = np.zeros(len(frame.members), bool)
     is_free = ~(frame.held.any(axis=1) | frame.springs.any(axis=1))

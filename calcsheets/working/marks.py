@@ -62,6 +62,7 @@ class Review:
     done: list[str] = field(default_factory=list)  # what was checked, a sentence each
     unrecognised: list[str] = field(default_factory=list)  # cells with numbers, beside someone's own tables
     rough: float = 0.0  # the error of sound but rough work, as a share of the largest value of its kind
+    is_unfinished: bool = False  # someone's own calculation stops before its results
 
     def extend(self, other: "Review") -> None:
         self.claims += other.claims
@@ -69,6 +70,7 @@ class Review:
         self.findings += other.findings
         self.done += other.done
         self.unrecognised += other.unrecognised
+        self.is_unfinished |= other.is_unfinished
         self.rough = max(self.rough, other.rough)
 
     @property
@@ -77,7 +79,7 @@ class Review:
         if count:
             return f"{count} finding{'s' if count > 1 else ''}"
         is_partial = self.unrecognised or any(mark.verdict == "not marked" for mark in self.cells)
-        if not is_partial and any(mark.verdict == "blank" for mark in self.cells):
+        if not is_partial and (self.is_unfinished or any(mark.verdict == "blank" for mark in self.cells)):
             text = "Nothing is wrong in what is filled in"
         else:
             text = "Nothing is wrong in what could be marked" if is_partial else "Nothing is wrong"
@@ -91,9 +93,9 @@ def tally(marks: list[Mark]) -> str:
     return ", ".join(f"{n} {'agree' if verdict == 'agrees' and n > 1 else verdict}" for verdict, n in counts.items())
 
 
-def shown(value: float | str | None) -> str:
+def shown(value: float | str | None, figures: int = 6) -> str:
     """A value in a sentence."""
-    return short_number(value, 6) if isinstance(value, int | float) else value or ""
+    return short_number(value, figures) if isinstance(value, int | float) else value or ""
 
 
 def percent(share: float) -> str:

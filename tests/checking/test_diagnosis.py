@@ -1,32 +1,25 @@
 """The causes named for hand calculations that share no code with the product."""
 
-import numpy as np
 import pytest
 
-from benchmarks.diagnosis import SOUND, outcome, reviews
+from benchmarks.diagnosis import FORMS, SOUND, calculation, outcome, reviewed
 from calcsheets.checking.claims import judge_claims
-from tests.support import hand_calculations as hand
-from tests.support.hand_calculations import Habits, Load, Problem
+from tests.support.hand_calculations import Habits, Load, Problem, end_moments
+from tests.support.hand_layouts import claim_rows, model_tables
+from tests.support.hand_problems import MISTAKES, SWAY, beam
 from tests.support.models import build, refusal, solved
-
-
-def beam(spans, inertias, ends, loads):
-    names = "ABCDE"[: len(spans) + 1]
-    xy = {name: (sum(spans[:index]), 0) for index, name in enumerate(names)}
-    supports = dict.fromkeys(names, "roller") | {"A": ends[0], names[-1]: ends[1]}
-    return Problem(xy, {names[i : i + 2]: 1e-4 * inertia for i, inertia in enumerate(inertias)}, supports, loads)
 
 
 def portal(span, inertia, loads, push):
     xy = {"A": (0, 0), "B": (0, 5), "C": (span, 5), "D": (span, 0)}
     inertias = {"AB": 1e-4, "BC": inertia, "DC": 1e-4}
-    return Problem(xy, inertias, {"A": "fixed", "D": "pinned"}, loads, push, sways=True)
+    return Problem(xy, inertias, {"A": "fixed", "D": "pinned"}, loads, push, SWAY)
 
 
 def judged(problem, values, **tables):
     """``values`` are the end moments, joint by joint."""
-    claims = hand.claim_rows(problem, dict(zip(problem.ends, values, strict=True)))
-    return judge_claims(build(hand.model_tables(problem) | {"Claims": claims} | tables)._subject)
+    claims = claim_rows(problem, dict(zip(problem.ends, values, strict=True)))
+    return judge_claims(build(model_tables(problem) | {"Claims": claims} | tables)._subject)
 
 
 THREE_SPANS = beam([6, 8, 8], [1.5, 1, 1.5], ("pinned", "fixed"), [Load("CD", 10), Load("AB", 60, 1)])
@@ -82,16 +75,17 @@ def test_rough_work_is_called_rough():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", [*hand.MISTAKES, SOUND])
+@pytest.mark.parametrize("kind", [*MISTAKES, SOUND])
 def test_each_kind_of_mistake(kind):
-    found = [outcome(kind, review) for _, review, _ in reviews(np.random.default_rng(3), kind)]
-    if kind == "a carry-over left out or doubled" and found == ["unnamed", "true"]:
-        pytest.xfail("From end moments alone, this trial's doubled carry-over to a pin is flagged but not named")
-    assert found == ["passed" if kind == SOUND else "true"] * 2
+    work = calculation(kind, seed=1, trial=1)
+    for form in FORMS:
+        review = reviewed(work, form)
+        assert outcome(kind, review) == ("passed" if kind == SOUND else "true")
+        assert len(review.findings) == (kind != SOUND)
 
 
 def test_reactions_alone_show_a_mistake_in_the_method():
-    moments = hand.end_moments(THREE_SPANS, Habits(swapped_at="C"))
+    moments = end_moments(THREE_SPANS, Habits(swapped_at="C"))
     shear = {m: (moments[m] + moments[m[::-1]]) / THREE_SPANS.length(m) for m in THREE_SPANS.inertia}
     reactions = {
         "A": 50 - shear["AB"],
@@ -100,12 +94,12 @@ def test_reactions_alone_show_a_mistake_in_the_method():
         "D": 40 + shear["CD"],
     }
     claims = [{"quantity": "reaction Fy", "node": n, "value": round(value, 2)} for n, value in reactions.items()]
-    review = judge_claims(build(hand.model_tables(THREE_SPANS) | {"Claims": claims})._subject)
+    review = judge_claims(build(model_tables(THREE_SPANS) | {"Claims": claims})._subject)
     assert "factors at C were swapped" in review.findings[0].text
 
 
 def test_members_with_end_springs_are_diagnosed_by_their_own_constants():
-    tables = hand.model_tables(THREE_SPANS)
+    tables = model_tables(THREE_SPANS)
     tables["Members"][1] |= {"start spring": 4000}
     wrong = tables | {
         "Sections": [*tables["Sections"][:1], {"section": "BC", "E": 2e8, "I": 2e-4}, tables["Sections"][2]]
@@ -116,7 +110,7 @@ def test_members_with_end_springs_are_diagnosed_by_their_own_constants():
     assert review.findings[0].text.startswith("The I of BC was taken as 0.0002; it is 0.0001.")
 
 
-PROPPED = hand.model_tables(beam([6], [1], ("fixed", "roller"), [Load("AB", 10)]))  # wL²/8 = 45, wL³/48 = 45
+PROPPED = model_tables(beam([6], [1], ("fixed", "roller"), [Load("AB", 10)]))  # wL²/8 = 45, wL³/48 = 45
 
 
 @pytest.mark.parametrize(

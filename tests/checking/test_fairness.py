@@ -5,9 +5,10 @@ import pytest
 
 from calcsheets.checking import check
 from calcsheets.cli.check import make_worksheet
-from tests.checking.test_diagnosis import PROPPED, beam
-from tests.support import hand_calculations as hand
-from tests.support.hand_calculations import Habits, Load
+from tests.checking.test_diagnosis import PROPPED
+from tests.support.hand_calculations import Habits, Load, table
+from tests.support.hand_layouts import model_tables
+from tests.support.hand_problems import beam
 from tests.support.models import as_sheets, save
 from tests.support.spreadsheets import edit
 
@@ -21,7 +22,7 @@ def worksheet(tables, method, folder):
 
 @pytest.fixture(scope="module")
 def blank(tmp_path_factory):
-    return worksheet(hand.model_tables(BEAM), "moment-distribution", tmp_path_factory.mktemp("beam"))
+    return worksheet(model_tables(BEAM), "moment-distribution", tmp_path_factory.mktemp("beam"))
 
 
 def marked(blank, tmp_path, rows):
@@ -37,7 +38,7 @@ def marked(blank, tmp_path, rows):
 
 
 def worked(habits):
-    (_, factors), (_, fixed), (_, release), (_, carried), *steps, (_, total) = hand.table(BEAM, habits)
+    (_, factors), (_, fixed), (_, release), (_, carried), *steps, (_, total) = table(BEAM, habits)
     rows = {"Distribution factor": {end: factors[end] for end in ("BA", "BC", "CB", "CD")}, "Total": total}
     rows |= {"Fixed-end moment": fixed, "Release": release, "Carry-over": carried}
     counts = {"Balance": 0, "Carry-over": 0}

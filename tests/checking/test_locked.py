@@ -6,12 +6,12 @@ from calcsheets.checking.locked import Locked
 from calcsheets.engine.frame.envelopes.patterns import put_together
 from calcsheets.frames.analysis import Analysis
 from tests.checking.test_diagnosis import THREE_SPANS
-from tests.support import hand_calculations as hand
+from tests.support.hand_layouts import model_tables
 from tests.support.models import build, close, random_frame
 
 
 def haunched_with_an_overhang():
-    tables = hand.model_tables(THREE_SPANS)
+    tables = model_tables(THREE_SPANS)
     tables["Sections"] = [
         {"section": m, "E": 3e7, "shape": "rectangle", "b": 0.3, "h": 0.5} for m in ("AB", "BC", "CD")
     ]

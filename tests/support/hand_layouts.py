@@ -6,7 +6,7 @@ from tests.support.hand_calculations import end_moments, stiffnesses, sway_table
 
 _SPELLINGS = {
     "DF": ["DF", "D.F.", "Distribution factor"],
-    "FEM": ["FEM", "F.E.M. (kNm)", "Fixed end moments"],
+    "FEM": ["FEM", "F.E.M.", "Fixed end moments"],
     "Balance": ["Balance", "Dist.", "BAL"],
     "Carry-over": ["Carry-over", "C.O.", "CO"],
     "Total": ["Total", "Σ", "Sum"],

@@ -102,7 +102,7 @@ def _supports(others: Alternatives) -> Iterator[Change]:
                 odds = RARE if taken == "absent" or {taken, kind} == {"fixed", "a roller"} else COMMON
                 if taken == "a roller" and kind == "fixed":
                     odds /= 2
-                text = f"{subject} taken as {taken}; it is {kind}"
+                text = f"{subject} taken as {taken}; {'each' if len(group) > 1 else 'it'} is {kind}"
                 yield Change("support", text, odds, replace(frame, held=held, springs=springs))
 
 
@@ -127,6 +127,9 @@ def _hinges(others: Alternatives) -> Iterator[Change]:
     """A hinge is not tried where a claim gives the end a moment."""
     frame = others.frame
     bent = {(c.member, c.side) for c in others.evidence.claims if c.value and c.quantity in ("end moment", "M")}
+    if len(frame.members) > 1 and not bent and not frame.directions[:, 1].any():
+        simple = replace(frame, hinged=np.ones_like(frame.hinged), end_flexibility=0 * frame.end_flexibility)
+        yield Change("support", "Each span was taken as simply supported", COMMON, simple)
     for member in np.flatnonzero(~frame.bar).tolist():
         for side in (0, 1):
             hinged, springs = frame.hinged.copy(), frame.end_flexibility.copy()

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from calcsheets.checking.claims.by_hand import Attempt, ByHand
+from calcsheets.checking.claims.ranking import ROUGH_FIT, Fit
 from calcsheets.checking.claims.trials import COMMON, LESS_COMMON, Evidence
 from calcsheets.checking.locked import Locked, Order, Scheme, Stop
 from calcsheets.model.frame import Array
-from calcsheets.working.marks import percent
+from calcsheets.working.marks import Review, percent
 
 ENOUGH_CYCLES = 4
 MOST_FIGURES = 4  # values with more did not come from a hand table
@@ -57,7 +58,30 @@ def stopping_attempts(hand: ByHand) -> Iterator[Attempt]:
                 yield Attempt("stopped-early", text, odds, worked)
 
 
-def allowance(evidence: Evidence, hand: ByHand | None) -> Array:
+def as_rough(evidence: Evidence, fits: list[Fit], hand: ByHand | None) -> Review | None:
+    """Small errors are those of sound work, unless a mistake gives the values far more closely than chance would."""
+    gaps = evidence.gaps(evidence.true)
+    wrong = gaps > evidence.rooms
+    if any(evidence.claims[index].stated for index in np.flatnonzero(wrong)):
+        return None
+    best = fits[0] if fits else None
+    off = evidence.misfit(evidence.true)
+    sound = next((fit for fit in fits if fit.trial.sound and fit.merit >= fits[0].merit - 1), None)
+    if sound is None:
+        if best and not best.trial.fitted:
+            is_exact = off >= 8 * evidence.precision and best.misfit <= evidence.precision / 2
+            is_near = off >= ROUGH_FIT and best.misfit <= off / 8 and best.trial.odds >= LESS_COMMON
+            if is_exact or is_near:
+                return None
+        if (gaps > np.maximum(_allowance(evidence, hand), evidence.rooms)).any():
+            return None
+    error = float((gaps / evidence.largest)[wrong].max(initial=1e-4))
+    why = f"as {sound.trial.text} would leave it" if sound else "as rounding and a few cycles may leave it"
+    note = f"The work is sound but rough, {why}: up to {percent(error)} out, beside the largest value of its kind."
+    return Review(done=[note], rough=error)
+
+
+def _allowance(evidence: Evidence, hand: ByHand | None) -> Array:
     """How far from the true values each claim of a sound hand calculation may lie."""
     if evidence.figures > MOST_FIGURES:
         return np.zeros(len(evidence.values))

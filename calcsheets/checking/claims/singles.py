@@ -25,7 +25,7 @@ def _slip(evidence: Evidence, index: int, right: float) -> str | None:
 
 def _statement(evidence: Evidence, index: int, right: float, alone: bool) -> str:
     claim = evidence.claims[index]
-    found, wanted = shown(claim.value / claim.factor), shown(right / claim.factor)
+    found, wanted = shown(claim.value / claim.factor), shown(right / claim.factor, min(evidence.figures + 1, 6))
     return f"the {claim.what}{' alone' if alone else ''} is wrong: {found} should be {wanted}"
 
 

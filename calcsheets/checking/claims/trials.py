@@ -10,7 +10,7 @@ import numpy as np
 from calcsheets.checking.claims.settled import Settled
 from calcsheets.checking.claims.sizes import KINDS
 from calcsheets.model.frame import Array
-from calcsheets.working.marks import Cause
+from calcsheets.working.marks import Cause, Finding
 
 # How often a mistake is made, beside others. It decides between trials that fit alike.
 COMMON, LESS_COMMON, RARE, FAR_FETCHED = 1.0, 0.3, 0.05, 0.005
@@ -47,6 +47,9 @@ class Evidence:
             claimed = np.abs(self.values[kinds == kind]).max()
             if claimed > 1e-7 * self.largest[kinds == kind].max():
                 self.scales[kinds == kind] = claimed
+
+    def cells(self, chosen: Array) -> tuple[str, ...]:
+        return tuple(self.claims[index].cell for index in np.flatnonzero(chosen))
 
     def nearest(self, values: Array) -> Array:
         """Of each pair of values, the one that the claim may mean."""
@@ -94,6 +97,11 @@ def best_number(gaps: Callable[[float], Array], start: float, low: float, high: 
         if abs(step) < least_step:
             break
     return number + step
+
+
+def as_finding(trials: list[Trial], cells: tuple[str, ...]) -> Finding:
+    text = in_words([trial.text for trial in trials])
+    return Finding(text, cells, tuple(dict.fromkeys(trial.cause for trial in trials if trial.cause)))
 
 
 def in_words(texts: list[str]) -> str:

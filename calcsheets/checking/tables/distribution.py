@@ -1,6 +1,5 @@
-"""Someone's distribution table as arrays, and the marking of its head: stiffnesses, factors and fixed-end moments."""
+"""Someone's distribution table as arrays, with the marks and the faults that it has been given so far."""
 
-import math
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -8,12 +7,11 @@ import numpy as np
 
 from calcsheets.checking.locked import Locked
 from calcsheets.checking.tables.finding import Line, OwnTable
-from calcsheets.checking.tables.words import Kind
+from calcsheets.checking.tables.words import STEPS, Kind
 from calcsheets.model.frame import Array
 from calcsheets.working.marks import Mark, Verdict, shown
 
 FACTOR_ROOM = 0.0101  # two decimals, with one of a joint's factors adjusted so that they add up
-STEPS = (Kind.BALANCE, Kind.CARRY, Kind.STEP, Kind.BLANK)
 
 
 class Fault(Enum):
@@ -21,6 +19,8 @@ class Fault(Enum):
     STIFFNESS = auto()
     FACTOR = auto()
     FIXED = auto()
+    COUPLE = auto()
+    SHARES = auto()
     BALANCE = auto()
     CARRY = auto()
     FORGOTTEN = auto()
@@ -40,7 +40,7 @@ class Row:
 
 @dataclass
 class Distribution:
-    """``signs`` turns each end's moments into the project's sense."""
+    """``signs`` turns each end's moments into the project's sense and unit."""
 
     locked: Locked
     table: OwnTable
@@ -54,7 +54,10 @@ class Distribution:
         first = lines.index(self.table.of(Kind.FIXED)[0])
         totals = [index for index, line in enumerate(lines) if line.kind is Kind.TOTAL and index > first]
         # A total that more balancing follows is a running one.
-        last_step = max((i for i, line in enumerate(lines) if line.kind in (Kind.BALANCE, Kind.CARRY)), default=first)
+        last_step = first
+        for index, line in enumerate(lines):
+            if line.kind in (Kind.BALANCE, Kind.CARRY) or (line.kind is Kind.STEP and index < max(totals, default=0)):
+                last_step = index
         end = next((index for index in totals if index > last_step), len(lines))
         body = [self.row(line, is_moment=True) for line in lines[first:end]]
         self.fixed_rows = [row for row in body if row.line.kind is Kind.FIXED]
@@ -78,7 +81,9 @@ class Distribution:
             cells[end] = entry.cell
             if entry.reading:
                 values[end], steps[end], filled[end] = entry.number, entry.reading.step, True
-        return Row(line, values * self.signs if is_moment else np.abs(values), filled, steps, cells)
+        if is_moment:
+            return Row(line, values * self.signs, filled, steps * np.abs(self.signs), cells)
+        return Row(line, np.abs(values), filled, steps, cells)
 
     def head(self, kind: Kind) -> Row | None:
         lines = self.table.of(kind)
@@ -133,11 +138,11 @@ class Distribution:
     def mark(self, row: Row, end: int, expected: float, verdict: Verdict, comment: str = "") -> Mark:
         is_moment = row.line.kind not in (Kind.STIFFNESS, Kind.FACTOR, Kind.CARRY_FACTOR)
         sign = self.signs[end] if is_moment else 1.0
-        value = float(row.values[end] * sign) + 0.0 if row.filled[end] else None
+        value = float(row.values[end] / sign) + 0.0 if row.filled[end] else None
         what = ", ".join(filter(None, [" ".join(row.line.label.split()), self.locked.end_name(end)]))
         if is_moment and abs(expected) < 1e-9 * self.size:
             expected = 0.0
-        mark = Mark(row.cells[end], verdict, value, float(expected * sign) + 0.0, what, comment)
+        mark = Mark(row.cells[end], verdict, value, float(expected / sign) + 0.0, what, comment)
         self.marks[mark.cell] = mark
         return mark
 
@@ -145,67 +150,19 @@ class Distribution:
         self.tainted[end] = True
         mark = self.mark(row, end, expected, "wrong")
         found = "It is blank" if mark.value is None else f"It has {shown(mark.value)}"
-        wanted = shown(float(f"{mark.expected:.4g}"))
+        wanted = shown(mark.expected, 4)
         self.faults.append(
             (fault, self.mark(row, end, expected, "wrong", f"{found}, and should be {wanted}.{comment}"))
         )
 
-    def mark_stiffnesses(self) -> Array | None:
-        """Only their ratios at each joint matter. It returns them as the table has them, if any is wrong."""
-        row, locked = self.head(Kind.STIFFNESS), self.locked
-        if row is None:
-            return None
-        given = np.where(row.filled, row.values, row.values[locked.far])  # one value may stand for a member
-        steps = np.where(row.filled, row.steps, row.steps[locked.far])
-        rooms = np.minimum(steps / 2, 0.03 * given) + 0.002 * given
-        right, plain = self.scheme.stiffness, locked.scheme(False).stiffness
-        telling = (given > 0) & locked.shared
-        ratios = given[telling] / right[telling]
-        votes = [np.isclose(ratios, ratio, rtol=0.03).sum() for ratio in ratios]
-        expected = right * (ratios[np.argmax(votes)] if votes else 1.0)
-        wrong = np.zeros(len(given), bool)
-        for joint in locked.gather:
-            ends = (joint > 0) & telling
-            if ends.any() and not any(_in_proportion(given[ends], rooms[ends], k[ends]) for k in (right, plain)):
-                wrong |= ends & (np.abs(given - expected) > rooms)
-        for end in np.flatnonzero(row.filled).tolist():
-            if wrong[end]:
-                self.fault(Fault.STIFFNESS, row, end, expected[end], " That is on the scale of the others.")
-            else:
-                self.mark(row, end, row.values[end], "agrees")
-        return np.where(given > 0, given, expected) * locked.bends if wrong.any() else None
-
-    def mark_factors(self) -> None:
-        locked, stiffness, right = self.locked, self.mark_stiffnesses(), self.scheme.factors
-        own = right if stiffness is None else locked.factors(stiffness)
-        self.factors = own.copy()
-        if row := self.head(Kind.FACTOR):
-            is_balanced = self.has_entries(Kind.BALANCE)
-            ends_in_balance = np.abs(locked.gather @ self.sums() - locked.couples) @ locked.gather < 0.03 * self.size
-            is_idle = (~locked.rotates & ~is_balanced) | (locked.pinned & ends_in_balance)
-            for end in np.flatnonzero(row.filled).tolist():
-                value = row.values[end]
-                if abs(value - right[end]) <= FACTOR_ROOM or (is_idle[end] and value in (0, 1)):
-                    self.mark(row, end, right[end], "agrees")
-                elif abs(value - own[end]) <= FACTOR_ROOM:
-                    self.mark(row, end, own[end], "carried forward", f"The right factor is {right[end]:.3f}.")
-                else:
-                    self.fault(Fault.FACTOR, row, end, own[end])
-                if not is_idle[end]:
-                    self.factors[end] = value
-        if row := self.head(Kind.CARRY_FACTOR):
-            plain = locked.scheme(False).carry
-            for end in np.flatnonzero(row.filled).tolist():
-                allowed = (self.carry[end], self.carry[end ^ 1], plain[end], plain[end ^ 1])
-                if min(abs(row.values[end] - factor) for factor in allowed) <= FACTOR_ROOM:
-                    self.mark(row, end, row.values[end], "agrees")
-                else:
-                    self.fault(Fault.CARRY, row, end, self.carry[end])
+    def as_typed(self, end: int, moment: float) -> str:
+        """In the table's own signs and unit."""
+        return shown(float(moment / self.signs[end]) + 0.0, 4)
 
     def sums(self) -> Array:
         return self.fixed + np.sum([row.values for row in self.rows if row.line.kind in STEPS], axis=0)
 
-    def fixed_as_meant(self, right: Array, couples: Array) -> Array:
+    def fixed_as_meant(self, right: Array, couples: Array, given: Array) -> Array:
         """A member with a pinned end may start with that end fixed, or already released."""
         locked, meant = self.locked, right.copy()
         known = (couples - locked.gather @ (right * ~locked.bends)) @ locked.gather
@@ -214,24 +171,7 @@ class Distribution:
             ways = [right[ends], *(right[ends] + (to - right[pin]) * np.array([1, carry]) for to in (0, known[pin]))]
             if not self.present[pin]:
                 ways = ways[2:]
-            best = min(ways, key=lambda way: (np.abs(way - self.fixed[ends]) * (100, 1) * self.present[ends]).sum())
+            best = min(ways, key=lambda way: (np.abs(way - given[ends]) * (100, 1) * self.present[ends]).sum())
             meant[pin] = best[0]
             meant[pin ^ 1] = best[1] if locked.propped[pin ^ 1] else meant[pin ^ 1]
         return meant
-
-    def mark_fixed(self, right: Array, couples: Array) -> None:
-        """Several rows, as for loads and a settlement, are marked by their sum."""
-        meant = self.fixed_as_meant(right, couples)
-        self.fixed = np.where(self.present, self.fixed, meant)
-        rooms = np.sum([self.digits(row) for row in self.fixed_rows], axis=0) + 0.004 * np.abs(meant)
-        for end in np.flatnonzero(self.present).tolist():
-            rows = [row for row in self.fixed_rows if row.filled[end]]
-            for row in rows:
-                self.mark(row, end, meant[end] - self.fixed[end] + row.values[end], "agrees")
-            if not math.isclose(self.fixed[end], meant[end], abs_tol=rooms[end]):
-                row = (rows or self.fixed_rows)[0]
-                self.fault(Fault.FIXED, row, end, meant[end] - self.fixed[end] + row.values[end])
-
-
-def _in_proportion(values: Array, rooms: Array, right: Array) -> bool:
-    return bool(((values - rooms) / right).max() <= ((values + rooms) / right).min())

@@ -18,6 +18,11 @@ _FAULTS: dict[Fault, tuple[str, tuple[Cause, ...]]] = {
     Fault.STIFFNESS: ("A stiffness is wrong", ("stiffness",)),
     Fault.FACTOR: ("A distribution factor is wrong", ("distribution-factor",)),
     Fault.FIXED: ("A fixed-end moment is wrong", ("fixed-end-moment",)),
+    Fault.COUPLE: (
+        "The moment that is applied at a joint was left out, or given the wrong sign",
+        ("load-omitted", "load-size"),
+    ),
+    Fault.SHARES: ("A joint's moment was not shared by its distribution factors", ("distribution-factor",)),
     Fault.BALANCE: ("A balancing moment is not its share of what is unbalanced", ("slip",)),
     Fault.CARRY: ("A carry-over is wrong", ("carry-over",)),
     Fault.FORGOTTEN: ("A carry-over was forgotten", ("carry-over",)),
@@ -30,6 +35,8 @@ def table_findings(table: Distribution, steps: Steps, of_fixed: Callable[[], lis
     by_fault: dict[Fault, list[Mark]] = {}
     for fault, mark in table.faults:
         by_fault.setdefault(fault, []).append(mark)
+    if Fault.CARRY in by_fault:  # one that went to the wrong end is also missing at the right one
+        by_fault[Fault.CARRY] += by_fault.pop(Fault.FORGOTTEN, [])
     findings: list[Finding] = []
     for fault, marks in by_fault.items():
         lead, causes = _FAULTS[fault]

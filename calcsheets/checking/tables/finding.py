@@ -1,19 +1,16 @@
 """Tables in someone's own layout, found from their labels. One that runs down the page is read as if it ran across."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
-from calcsheets.checking.tables.words import Kind, Labels, Target, kind_of
-from calcsheets.model.raw import RawSheet
-from calcsheets.model.values import BadValue, Marks, Reading, reading_of, shown_step
+from calcsheets.checking.tables.headers import Grid, Run, runs_in
+from calcsheets.checking.tables.words import Kind, Labels, Target, kind_of, number_in
+from calcsheets.model.problems import refusal
+from calcsheets.model.raw import RawSheet, Unreadable
+from calcsheets.model.values import Reading
 
 MOST_GAP = 3  # lines without a number, within one table
-_FRACTION = re.compile(r"([-+]?\d{1,6}) ?/ ?([1-9]\d{0,5})")
-_VULGAR = {"½": 1 / 2, "⅓": 1 / 3, "⅔": 2 / 3, "¼": 1 / 4, "¾": 3 / 4}
-Grid = dict[int, dict[int, object]]
 
 
 class Entry(NamedTuple):
@@ -38,6 +35,7 @@ class OwnTable:
     title: str  # the text above it
     targets: list[Target]
     lines: list[Line] = field(default_factory=list)
+    label_cells: set[str] = field(default_factory=set)  # any number in them is a name
 
     def of(self, *kinds: Kind) -> list[Line]:
         return [line for line in self.lines if line.kind in kinds]
@@ -45,25 +43,6 @@ class OwnTable:
     @property
     def is_distribution(self) -> bool:
         return bool(self.of(Kind.FIXED)) and all(target.side >= 0 for target in self.targets)
-
-
-def number_in(value: object, number_format: str = "") -> Reading | None:
-    if isinstance(value, str):
-        text = value.strip()
-        if fraction := _FRACTION.fullmatch(text):
-            return Reading(int(fraction[1]) / int(fraction[2]), "", 1e-12)
-        if text in _VULGAR:
-            return Reading(_VULGAR[text], "", 1e-12)
-    elif isinstance(value, bool) or not isinstance(value, int | float):
-        return None
-    try:
-        reading = reading_of(value, Marks())
-    except BadValue:
-        return None
-    if re.match(r"st\b|nd\b|rd\b|th\b", reading.unit) or len(reading.unit) > 7:  # such as: 1st balance
-        return None
-    step = shown_step(reading.number, number_format) if number_format and not isinstance(value, str) else None
-    return Reading(reading.number, reading.unit, step or reading.step)
 
 
 def find_own_tables(sheet: RawSheet, labels: Labels, kept: tuple[Kind, ...] = ()) -> list[OwnTable]:
@@ -107,7 +86,7 @@ class _Finder:
         self.sheet, self.grid, self.is_turned, self.labels = sheet, grid, is_turned, labels
 
     def tables(self) -> Iterator[OwnTable]:
-        headers = [(line, run) for line in sorted(self.grid) for run in self._headers(line)]
+        headers = [(line, run) for line in sorted(self.grid) for run in runs_in(self.grid, line, self.labels)]
         for line, run in headers:
             below = (other for other, places in headers if other > line and self._ends_table(run, other, places))
             table = OwnTable(self.sheet.name, self._title(line, run), list(run.values()))
@@ -115,83 +94,66 @@ class _Finder:
             if table.lines:
                 yield table
 
-    def _ends_table(self, run: dict[int, Target], line: int, places: dict[int, Target]) -> bool:
+    def _ends_table(self, run: Run, line: int, places: Run) -> bool:
         """A line of joints under a line of ends is part of the same header."""
         is_of_joints = all(target.member < 0 and not target.quantity for target in places.values())
         is_of_ends = any(target.member >= 0 for target in run.values())
         return not run.keys().isdisjoint(places) and not (is_of_joints and is_of_ends)
 
-    def _headers(self, line: int) -> Iterator[dict[int, Target]]:
-        """Runs of labels with no number among them. A run ends where a label comes again."""
-        cells = self.grid[line]
-        texts = {at: self.labels.target(text) for at, text in sorted(cells.items()) if isinstance(text, str)}
-        named = self._with_joints(line, {at: target for at, target in texts.items() if target}) or self._digits(cells)
-        run: dict[int, Target] = {}
-        for at in sorted(cells):
-            target = named.get(at)
-            if target in run.values() or (target is None and number_in(cells[at])):
-                yield from [run] if len(run) > 1 else []
-                run = {}
-            if target is not None:
-                run[at] = target
-        if len(run) > 1:
-            has_ends = any(target.side >= 0 for target in run.values())
-            yield {at: target for at, target in run.items() if target.quantity or not has_ends}
-
-    def _digits(self, cells: dict[int, object]) -> dict[int, Target]:
-        """Ends such as 12 and 21, which a spreadsheet stores as numbers."""
-        numbers = {at: value for at, value in cells.items() if isinstance(value, int | float)}
-        ends = {at: self.labels.ends.find(f"{value:g}") for at, value in numbers.items() if value > 0}
-        if len(set(ends.values())) < max(len(numbers), 4) or None in ends.values():
-            return {}
-        return {at: Target("end moment", *end) for at, end in ends.items() if end}
-
-    def _with_joints(self, line: int, named: dict[int, Target]) -> dict[int, Target]:
-        """Where a member is named twice running, the joints beside it tell its ends apart, or else their order does."""
-        members = {at: target for at, target in named.items() if target.member >= 0}
-        targets = list(members.values())
-        if not any(a == b for a, b in pairwise(targets)):
-            return named
-        ends = self.labels.frame.ends.tolist()
-        for beside in (line - 1, line + 1):
-            joints = {at: self.labels.node(text) for at, text in self.grid.get(beside, {}).items()}
-            nodes = {at: joints.get(max((j for j in joints if j <= at), default=at)) for at in members}
-            if all(nodes[at] in ends[target.member] for at, target in members.items()):
-                return {
-                    at: Target("end moment", t.member, ends[t.member].index(nodes[at])) for at, t in members.items()
-                }
-        found: dict[int, Target] = {}
-        for at, target in members.items():
-            first = Target("end moment", target.member, max(target.side, 0))
-            found[at] = first._replace(side=1 - first.side) if first in found.values() else first
-        return found
-
-    def _title(self, line: int, run: dict[int, Target]) -> str:
+    def _title(self, line: int, run: Run) -> str:
         top, left = (min(run), line) if self.is_turned else (line, min(run))
         above = (self.sheet.rows.get(row, {}) for row in range(top - 3, top + (not self.is_turned)))
         texts = (text for cells in above for at, text in cells.items() if isinstance(text, str) and at >= left - 3)
         return " ".join(text for text in texts if not self.labels.target(text))
 
-    def _read(self, table: OwnTable, run: dict[int, Target], header: int, stop: int) -> None:
+    def _read(self, table: OwnTable, run: Run, header: int, stop: int) -> None:
+        """Factors and stiffnesses may stand just above the header."""
         last = header
-        for line in (line for line in sorted(self.grid) if header < line < stop):
+        for line in (line for line in sorted(self.grid) if header - MOST_GAP <= line < stop):
             entries = {target: self._entry(line, at) for at, target in run.items()}
             texts = self._labels_of(line, run)
-            is_kept = any(kind_of(text) in self.kept for text in texts)
-            if not (is_kept or any(entry.reading for entry in entries.values())):
+            kind = self._kind(texts)
+            if line == header or self._names_joints(line, run, header):
+                table.label_cells |= {entry.cell for entry in entries.values()}
+                continue
+            if line < header and kind not in (Kind.FACTOR, Kind.STIFFNESS):
                 continue
             if line > last + MOST_GAP + 1 and not texts:
                 break
-            kinds = [kind for kind in map(kind_of, texts) if kind is not Kind.BLANK]
-            known = [kind for kind in kinds if kind not in (Kind.OTHER, Kind.STEP)]
-            label = " ".join(texts[::-1])
-            kind = (known or kinds or [Kind.BLANK])[0]
-            if kind is Kind.OTHER and len(texts) == 1 and self.labels.node(label) is not None:
-                kind = Kind.STEP
-            table.lines.append(Line(label, kind, entries))
-            last = line
+            if kind is not Kind.OTHER and not self.kept:
+                self._refuse_uncalculated(line, run)
+            if kind in self.kept or any(entry.reading for entry in entries.values()):
+                table.lines.append(Line(" ".join(texts[::-1]), kind, entries))
+                table.label_cells |= self._counters(line, run)
+                last = max(line, header)
 
-    def _labels_of(self, line: int, run: dict[int, Target]) -> list[str]:
+    def _kind(self, texts: list[str]) -> Kind:
+        kinds = [kind for kind in map(kind_of, texts) if kind is not Kind.BLANK]
+        known = [kind for kind in kinds if kind not in (Kind.OTHER, Kind.STEP)]
+        kind = (known or kinds or [Kind.BLANK])[0]
+        is_joint = kind is Kind.OTHER and len(texts) == 1 and self.labels.node(texts[0]) is not None
+        return Kind.STEP if is_joint else kind
+
+    def _names_joints(self, line: int, run: Run, header: int) -> bool:
+        """Whether it is a line of joints beside a header of ends. Their names may be numbers."""
+        if abs(line - header) != 1 or any(target.side < 0 for target in run.values()):
+            return False
+        nodes = {at: self.labels.node(value) for at, value in self.grid[line].items() if at in run}
+        ends = self.labels.frame.ends
+        return len(set(nodes.values())) > 1 and all(n == ends[run[at].member, run[at].side] for at, n in nodes.items())
+
+    def _counters(self, line: int, run: Run) -> set[str]:
+        """The numbers of cycles or of joints that stand among a line's labels."""
+        before = (self._entry(line, at) for at in range(min(run) - 2, min(run)) if at in self.grid[line])
+        return {entry.cell for entry in before if entry.reading and entry.number in range(1, 100)}
+
+    def _refuse_uncalculated(self, line: int, run: Run) -> None:
+        for at in run:
+            value = self.grid[line].get(at)
+            if isinstance(value, Unreadable):
+                raise refusal(self._entry(line, at).cell, value.reason)
+
+    def _labels_of(self, line: int, run: Run) -> list[str]:
         """The texts before a line's values, the nearest first; or else the one after them."""
         cells = self.grid[line]
         places = [at for at in range(min(run) - 1, min(run) - 4, -1) if isinstance(cells.get(at), str)]

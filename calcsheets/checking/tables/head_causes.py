@@ -14,7 +14,7 @@ from calcsheets.checking.locked import Scheme
 from calcsheets.checking.tables.distribution import FACTOR_ROOM, Distribution
 from calcsheets.checking.tables.finding import Entry
 from calcsheets.checking.tables.values import as_claims, signed
-from calcsheets.checking.tables.words import Target
+from calcsheets.checking.tables.words import Kind, Target
 from calcsheets.frames.analysis import Analysis
 from calcsheets.model.frame import Frame
 from calcsheets.model.values import Reading
@@ -26,20 +26,22 @@ FINE_ROOM = 0.003  # for factors to three decimals, which may come from rounded 
 def of_factors(table: Distribution, causes: tuple[Cause, ...]) -> list[Attempt]:
     """The likeliest mistake of each cause. One with a fitted number is given only if no other fits."""
     locked, given = table.locked, table.factors
-    room = FACTOR_ROOM if np.allclose(given, np.round(given, 2)) else FINE_ROOM
+    is_fine = table.head(Kind.FACTOR) is not None and not np.allclose(given, np.round(given, 2))
+    room = FINE_ROOM if is_fine else FACTOR_ROOM
 
     def fit(scheme: Callable[[float], Scheme], low: float, high: float) -> float:
         return best_number(lambda number: 100 * (scheme(number).factors - given), (low + high) / 2, low, high)
 
-    attempts = [
-        *far_end_attempts(locked, table.modified),
-        *inertia_attempts(locked, fit, table.modified),
-        *factor_attempts(locked, table.scheme, fit),
-    ]
+    # A line of stiffnesses may be right as I/L, and still leave the allowance for a pinned end to the factors.
+    attempts = list(far_end_attempts(locked, table.modified))
+    if "stiffness" in causes:
+        attempts += inertia_attempts(locked, fit, table.modified)
+    if "distribution-factor" in causes:
+        attempts += factor_attempts(locked, table.scheme, fit)
     fitting = []
     for attempt in attempts:
         assert isinstance(attempt.worked, Scheme)
-        if attempt.cause in causes and np.abs(attempt.worked.factors - given)[locked.rotates].max() <= room:
+        if np.abs(attempt.worked.factors - given)[locked.rotates].max() <= room:
             fitting.append(attempt)
     fitting.sort(key=lambda attempt: (attempt.fitted, -attempt.odds))
     chosen = {}

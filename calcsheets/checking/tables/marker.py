@@ -3,16 +3,22 @@
 from collections import defaultdict
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from calcsheets.checking.claims.model_mistakes import AXIAL_IGNORED
 from calcsheets.checking.claims.rough import MOST_ROUGH
+from calcsheets.checking.claims.settled import DEFAULT_TOLERANCE
 from calcsheets.checking.locked import Locked, can_be_locked
 from calcsheets.checking.tables.distribution import Distribution
 from calcsheets.checking.tables.explaining import table_findings, with_repeats
 from calcsheets.checking.tables.finding import Line, OwnTable
+from calcsheets.checking.tables.head import mark_head
 from calcsheets.checking.tables.head_causes import of_fixed_end_moments
+from calcsheets.checking.tables.lines import distributions_in
+from calcsheets.checking.tables.reading import Meaning, meaning_of
+from calcsheets.checking.tables.stages import mark_stage
 from calcsheets.checking.tables.steps import ROUNDING, Steps
 from calcsheets.checking.tables.supports import blame_supports
 from calcsheets.checking.tables.values import (
@@ -20,7 +26,6 @@ from calcsheets.checking.tables.values import (
     as_claims,
     best_reading,
     carried_forward,
-    conventions,
     judge_values,
     named_case,
     signed,
@@ -34,28 +39,49 @@ from calcsheets.model.frame import Array
 from calcsheets.model.problems import listing
 from calcsheets.working.marks import Finding, Review, percent
 
+MOST_CASES = 40  # that a table is compared with
+
+
+class Held(NamedTuple):
+    """A table of the loads, in which nothing sways."""
+
+    table: Distribution
+    steps: Steps
+    case: int
+
 
 class Marker:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.frame, self.review = analysis, analysis.frame, Review()
         self.values: dict[tuple[str, int | None], list[Value]] = defaultdict(list)  # by sheet and case
-        self.held: list[tuple[Distribution, Steps, int]] = []  # the tables of loads, each with its case
-        self.has_sway_table = False
+        self.held: list[Held] = []
+        self.swayed: list[Distribution] = []
         self._locked: dict[int, Locked] = {}
 
     def mark(self, tables: list[OwnTable]) -> Review:
+        meanings = []
         for table in tables:
             if table.is_distribution:
-                self._distribution(table)
+                meanings += filter(None, map(self._meaning, distributions_in(table)))
             else:
                 self._collect(table, table.lines)
+        for meaning in sorted(meanings, key=lambda meaning: meaning.sway is not None):
+            self._distribution(meaning)
+        self._stages([line for table in tables for line in table.lines if is_stage(line.label)])
         has_finals = any(target.side >= 0 for values in self.values.values() for target, _ in values)
-        for marked, steps, case in self.held if not has_finals else ():
-            self._against_model(marked, steps, case)
+        if not has_finals:
+            self._without_finals()
         is_tainted = bool(self.review.findings)
-        for (sheet, its_case), values in self.values.items():
-            self._judge(sheet, its_case, values, is_tainted)
+        for (sheet, case), values in self.values.items():
+            self._judge(sheet, case, values, is_tainted)
+        self.review.done = list(dict.fromkeys(self.review.done))
         return self.review
+
+    def _stages(self, lines: list[Line]) -> None:
+        marked = {mark.cell for mark in self.review.cells}
+        for line in lines:
+            if marked.isdisjoint(entry.cell for entry in line.entries.values()):
+                self.review.extend(mark_stage(line, [*(held.table for held in self.held), *self.swayed]))
 
     def _collect(self, table: OwnTable, lines: list[Line]) -> None:
         for line in lines:
@@ -90,39 +116,49 @@ class Marker:
             self._locked[case] = Locked(solution)
         return self._locked[case]
 
-    def _distribution(self, table: OwnTable) -> None:
+    def _meaning(self, table: OwnTable) -> Meaning | None:
         if reason := self._why_unmarked(table):
             self.review.done.append(f"Only the totals of the distribution on {table.sheet} are checked: {reason}.")
             self._collect(table, table.of(Kind.TOTAL)[-1:])
-            return
-        case, convention, marked, sway = self._reading(table)
-        locked = marked.locked
-        right = locked.scheme().fixed if sway is None else sway
-        couples = locked.couples * (sway is None)
-        marked.mark_factors()
-        marked.mark_fixed(right, couples)
-        steps = Steps(marked, right, couples)
-        steps.mark()
-        blame_supports(marked)
-        if sway is None:
-            self.review.findings += table_findings(
-                marked, steps, partial(of_fixed_end_moments, marked, self.analysis, case)
-            )
+            return None
+        cases = self._cases(named_case(self.analysis.loading.names, table.title, table.sheet))[:MOST_CASES]
+        return meaning_of(table, {case: self._locked_in(case) for case in cases}, self.analysis.inputs.units)
+
+    def _distribution(self, meaning: Meaning) -> None:
+        table, own, review = meaning.table, meaning.table.table, self.review
+        if meaning.sway is None:
+            right, couples = table.locked.scheme().fixed, table.locked.couples
         else:
-            self.review.findings = with_repeats(self.review.findings, table_findings(marked, steps))
-        what = f"a moment distribution{self._of_case(case)}" if sway is None else "the distribution of a trial sway"
-        self.review.done.append(f"{table.sheet} has {what}. Moments are positive {convention}, and {steps.order}.")
-        if steps.is_early and not steps.balanced and marked.total and sway is None:  # bare totals are claims
-            self._collect(table, [marked.total.line])
-            marked.marks = {c: mark for c, mark in marked.marks.items() if c not in marked.total.cells.values()}
-        elif sway is None:
-            self.held.append((marked, steps, case))
+            right, couples = meaning.sway, np.zeros_like(table.locked.couples)
+        mark_head(table, right, couples)
+        steps = Steps(table, right, couples)
+        steps.mark()
+        blame_supports(table)
+        if meaning.sway is None:
+            self._of_loads(meaning, steps)
+        else:
+            review.findings = with_repeats(review.findings, table_findings(table, steps))
+            review.done.append(f"{own.sheet} has the distribution of a trial sway.")
+            self.swayed.append(table)
         if steps.is_rough and not steps.is_early:
-            self.review.rough = max(self.review.rough, steps.error)
-            self.review.done.append(f"It is sound but rough: its totals are up to {percent(steps.error)} out.")
-        self.has_sway_table |= sway is not None
-        self.review.cells += marked.marks.values()
-        self._collect(table, [line for line in marked.after if line.kind is Kind.TOTAL and not is_stage(line.label)])
+            review.rough = max(review.rough, steps.error)
+            which = "It" if meaning.sway is None else "That of the sway"
+            review.done.append(f"{which} is sound but rough: its totals are up to {percent(steps.error)} out.")
+        review.cells += table.marks.values()
+        self._collect(own, [line for line in table.after if line.kind in (Kind.TOTAL, Kind.OTHER)])
+
+    def _of_loads(self, meaning: Meaning, steps: Steps) -> None:
+        table, own, case = meaning.table, meaning.table.table, meaning.case
+        self.review.findings += table_findings(table, steps, partial(of_fixed_end_moments, table, self.analysis, case))
+        self.review.done.append(
+            f"{own.sheet} has a moment distribution{self._of_case(case)}. "
+            f"Moments are positive {meaning.convention}, and {steps.order}."
+        )
+        if steps.is_early and not steps.balanced and table.total:  # bare totals are claims
+            self._collect(own, [table.total.line])
+            table.marks = {cell: mark for cell, mark in table.marks.items() if cell not in table.total.cells.values()}
+        else:
+            self.held.append(Held(table, steps, case))
 
     def _why_unmarked(self, table: OwnTable) -> str:
         if not can_be_locked(self.frame):
@@ -132,77 +168,43 @@ class Marker:
         lacking = [locked.end_name(end) for end in np.flatnonzero(locked.shared).tolist() if end not in ends]
         return f"it has no column for {listing(lacking, 4)}" if lacking else ""
 
-    def _reading(self, table: OwnTable) -> tuple[int, str, Distribution, Array | None]:
-        """The case and the signs that its fixed-end moments are nearest to. If they are a sway's, those too."""
-        readings = []
-        for case in self._cases(named_case(self.analysis.loading.names, table.title, table.sheet))[:40]:
-            locked = self._locked_in(case)
-            for name, signs in conventions(self.frame).items():
-                marked = Distribution(locked, table, signs)
-                settled = locked.from_settlements(locked.members)
-                gap = min(
-                    _gap(marked, locked.from_loads + settled),
-                    _gap(marked, locked.from_loads - settled) + 0.05 * marked.size,
-                )
-                # Only in a table of bending moments do the two balancing moments at a joint differ in sign.
-                shares = [row.values * locked.shared for row in marked.rows if row.line.kind is Kind.BALANCE]
-                mixed = sum((locked.gather @ np.abs(row) - np.abs(locked.gather @ row)).sum() for row in shares)
-                is_usual = abs(signs.sum()) == len(signs)
-                readings.append((gap + 10 * mixed + (0 if is_usual else 0.1 * marked.size), case, name, marked))
-        gap, case, name, marked = min(readings, key=lambda reading: reading[0])
-        _, _, usual_name, usual = readings[0]
-        sway, sway_gap = _as_sway(usual)
-        if sway_gap < 0.3 * gap or (is_stage(table.title) and sway_gap < gap):
-            return case, name if marked is usual or not self.held else usual_name, usual, sway
-        return case, name, marked, None
-
-    def _against_model(self, marked: Distribution, steps: Steps, case: int) -> None:
-        """A table that is right in itself may still lack the sway, or the axial strain that the model has."""
-        true = self.analysis.combined(self.analysis.solution.end_moments)[case].ravel()
-        largest = max(np.abs(true).max(), steps.largest)
-        from_sway = np.abs(marked.locked.true - steps.right).max() / largest
-        from_strain = np.abs(true - marked.locked.true).max() / largest
-        cells = tuple(marked.total.cells.values()) if marked.total else ()
-        if from_sway > ROUNDING / 2 and self.has_sway_table:
+    def _without_finals(self) -> None:
+        for held in self.held:
+            if held.table.total is None:
+                self.review.is_unfinished = True
+                self.review.done.append(f"The distribution on {held.table.table.sheet} has no totals.")
+            if held.table.total or held.steps.balanced:
+                self._against_model(held)
+        if self.swayed:
+            self.review.is_unfinished = True
             self.review.done.append("No final moments were found, so the correction for sway is not checked.")
-        elif from_sway > ROUNDING / 2:
-            text = f"Sway was ignored: the table holds the joints in place, which puts it {percent(from_sway)} out."
-            self.review.findings.append(Finding(text, cells, ("sway-ignored",)))
-            for index, mark in enumerate(self.review.cells):
-                end = (
-                    next((e for e, cell in marked.total.cells.items() if cell == mark.cell), None)
-                    if marked.total
-                    else None
-                )
-                if end is not None and abs(true[end] - steps.right[end]) > 0.002 * largest:
-                    expected = float(true[end] * marked.signs[end])
-                    comment = f"With the sway, it is {expected:.4g}."
-                    self.review.cells[index] = replace(mark, verdict="wrong", expected=expected, comment=comment)
+
+    def _against_model(self, held: Held) -> None:
+        """A table that is right in itself may still lack the sway, or the axial strain that the model has."""
+        table, steps, review = held.table, held.steps, self.review
+        true = self.analysis.combined(self.analysis.solution.end_moments)[held.case].ravel()
+        largest = max(np.abs(true).max(), steps.largest)
+        from_sway = np.abs(table.locked.true - steps.right).max() / largest
+        from_strain = np.abs(true - table.locked.true).max() / largest
+        cells = tuple(table.total.cells.values()) if table.total else ()
+        if from_sway > ROUNDING / 2:
+            if not self.swayed:
+                text = f"Sway was ignored: the table holds the joints in place, which puts it {percent(from_sway)} out."
+                review.findings.append(Finding(text, cells, ("sway-ignored",)))
+                self._mark_unswayed(table, true, np.abs(true - steps.right) > DEFAULT_TOLERANCE * largest)
         elif from_strain > MOST_ROUGH:
             text = f"{AXIAL_IGNORED}, which are {percent(from_strain)} out."
-            self.review.findings.append(Finding(text, cells, ("axial-strain",)))
-        elif (error := from_sway + from_strain) > 0.002:
-            self.review.rough = max(self.review.rough, error)
-            self.review.done.append(f"The table has no sway or axial strain, which makes it rough by {percent(error)}.")
+            review.findings.append(Finding(text, cells, ("axial-strain",)))
+        elif (error := from_sway + from_strain) > DEFAULT_TOLERANCE:
+            review.rough = max(review.rough, error)
+            review.done.append(f"The table has no sway or axial strain, which makes it rough by {percent(error)}.")
 
-
-def _gap(marked: Distribution, fixed: Array) -> float:
-    meant = marked.fixed_as_meant(fixed, marked.locked.couples)
-    return float(np.minimum(np.abs(meant - marked.fixed), marked.size)[marked.present].sum())
-
-
-def _as_sway(marked: Distribution) -> tuple[Array, float]:
-    """The moments of the sway that is nearest to the table's fixed-end moments, and how far off they are."""
-    locked = marked.locked
-    shapes, none = locked.sway_moments(locked.members), np.zeros(len(locked.couples))
-    if not shapes.size or np.abs(locked.sway_chords).max() < 1e-9:
-        return np.zeros(len(locked.far)), np.inf
-    released = shapes - shapes * locked.pinned[:, None]
-    released -= (shapes * (locked.pinned * locked.scheme().carry)[:, None])[locked.far]
-    fits = []
-    for pattern in (shapes, released):
-        amounts = np.linalg.lstsq(pattern[marked.present], marked.fixed[marked.present], rcond=1e-9)[0]
-        meant = marked.fixed_as_meant(shapes @ amounts, none)
-        fits.append((shapes @ amounts, float(np.abs(meant - marked.fixed)[marked.present].sum())))
-    moments, gap = min(fits, key=lambda fit: fit[1])
-    return moments, gap if gap < 0.5 * np.abs(marked.fixed).sum() else np.inf
+    def _mark_unswayed(self, table: Distribution, true: Array, is_off: Array) -> None:
+        if table.total is None:
+            return
+        for end in table.total.cells:
+            if is_off[end] and table.total.filled[end]:
+                table.mark(
+                    table.total, end, true[end], "wrong", f"With the sway, it is {table.as_typed(end, true[end])}."
+                )
+        self.review.cells = [table.marks.get(mark.cell, mark) for mark in self.review.cells]

@@ -14,7 +14,7 @@ from calcsheets.checking.slips import slip
 from calcsheets.checking.tables.distribution import Distribution, Fault, Row
 from calcsheets.checking.tables.words import Kind
 from calcsheets.model.frame import Array
-from calcsheets.working.marks import Verdict, percent, shown
+from calcsheets.working.marks import Verdict, percent
 
 NEGLIGIBLE = 0.01  # of the largest moment: a carry-over that may be left out
 TRIFLE = 0.001  # of the largest moment: a difference that is no mistake
@@ -119,20 +119,42 @@ class Steps:
         return bool(as_balance < as_carry)
 
     def _mark_balance(self, row: Row, joint: int, ends: Array) -> None:
+        table = self.table
+        table.tainted[ends] = table.tainted[ends].any()
+        expected, rooms = self._nearest_shares(row, joint, ends)
+        fitting = np.abs(expected - row.values) <= rooms
+        fault = Fault.BALANCE if fitting[ends].all() else self._fault_in_balance(row, joint, ends)
+        for end in np.flatnonzero(ends).tolist():
+            if not fitting[end]:
+                why = _probably(row, end, expected[end], rooms[end]) if fault is Fault.BALANCE else ""
+                table.fault(fault, row, end, expected[end], why)
+            elif row.filled[end]:
+                self._follows(row, end, expected[end])
+
+    def _nearest_shares(self, row: Row, joint: int, ends: Array) -> tuple[Array, Array]:
+        """The way to balance that most entries fit, and how far from it each may be."""
         table, ways = self.table, self._shares(row, joint)
         doubt = self.locked.gather[joint] @ np.minimum(self.doubt, 3 * table.digits(row))
         unbalanced = np.abs(ways).sum(axis=1, keepdims=True)
-        rooms = table.digits(row) + table.factors * doubt + 0.0051 * unbalanced
-        rooms = np.maximum(rooms, TRIFLE * self.largest)
-        fitting = (np.abs(ways - row.values) <= rooms) & ends
-        table.tainted[ends] = table.tainted[ends].any()
-        best = int(fitting.sum(axis=1).argmax())
-        for end in np.flatnonzero(ends).tolist():
-            expected = ways[best, end]
-            if not fitting[best, end]:
-                table.fault(Fault.BALANCE, row, end, expected, _probably(row, end, expected, rooms[best, end]))
-            elif row.filled[end]:
-                self._follows(row, end, expected)
+        rooms = np.maximum(table.digits(row) + table.factors * doubt + 0.0051 * unbalanced, TRIFLE * self.largest)
+        best = int(((np.abs(ways - row.values) <= rooms) & ends).sum(axis=1).argmax())
+        return ways[best], rooms[best]
+
+    def _fault_in_balance(self, row: Row, joint: int, ends: Array) -> Fault:
+        """If it is a habit and no slip, the later balances are worked with that habit."""
+        table, own = self.table, row.values * ends
+        expected, rooms = self._nearest_shares(row, joint, ends)
+        room, couple = rooms[ends].sum(), self.couples[joint]
+        for lost in (couple, 2 * couple) if abs(couple) > room else ():
+            if abs(own.sum() - expected.sum() + lost) <= room:
+                self.couples = self.couples - lost * (np.arange(len(self.couples)) == joint)
+                return Fault.COUPLE
+        if abs(own.sum() - expected.sum()) > room or abs(own.sum()) <= room:
+            return Fault.BALANCE
+        if table.head(Kind.FACTOR) or any(joint == earlier for _, earlier in self.balanced):
+            return Fault.SHARES
+        table.factors[ends] = own[ends] / own.sum()
+        return Fault.FACTOR
 
     def _mark_carry(self, row: Row, end: int) -> None:
         items, value = self.owed[end], row.values[end]
@@ -176,7 +198,7 @@ class Steps:
             if place and place.line.kind is not Kind.BALANCE:
                 self.table.fault(Fault.FORGOTTEN, place, end, item.amount)
             else:
-                row, amount = rows[item.number], shown(float(f"{item.amount * self.table.signs[end]:.4g}"))
+                row, amount = rows[item.number], self.table.as_typed(end, item.amount)
                 comment = f"Its carry-over of {amount} to {locked.end_name(end)} is missing."
                 mark = self.table.mark(row, end ^ 1, row.values[end ^ 1], "wrong", comment)
                 self.table.faults.append((Fault.FORGOTTEN, mark))
@@ -206,8 +228,8 @@ class Steps:
         if row is None:
             return
         for end in np.flatnonzero(self._mark_sums(row) if has_steps else row.filled).tolist():
-            gap, right = abs(row.values[end] - self.right[end]), float(f"{self.right[end] * table.signs[end]:.4g}")
-            comment = f"Distributed rightly to the end, it is {shown(right)}."
+            gap = abs(row.values[end] - self.right[end])
+            comment = f"Rightly distributed to the end, it is {table.as_typed(end, self.right[end])}."
             if gap <= max(table.digits(row)[end], 0.002 * self.largest):
                 table.mark(row, end, self.right[end], "agrees")
             elif is_tainted:

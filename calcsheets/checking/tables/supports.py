@@ -13,7 +13,8 @@ SMALL = 0.02  # of the table's largest moment
 def blame_supports(table: Distribution) -> None:
     """A pin that gathers moments and is never released was taken as fixed. A fixed end that gets none, as pinned.
 
-    A hinged end that takes a share of its joint's moments was taken as rigid. The table's other faults then follow from that one.
+    A hinged end that takes a share of its joint's moments was taken as rigid. The table's other faults
+    then follow from that one.
     """
     locked, factors, sums = table.locked, table.head(Kind.FACTOR), table.sums()
     released, receives = table.has_entries(Kind.BALANCE), table.has_entries(Kind.CARRY)

@@ -9,7 +9,7 @@ from calcsheets.checking.claims import judge, mark_of
 from calcsheets.checking.claims.listing import Claim, true_values
 from calcsheets.checking.claims.settled import Settled, settle
 from calcsheets.checking.tables.finding import Entry, Line, OwnTable
-from calcsheets.checking.tables.words import Kind, Target, is_stage, reaction_of
+from calcsheets.checking.tables.words import Kind, Target, is_stage, reaction_of, unit_in
 from calcsheets.frames.analysis import Analysis
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.sheets.claims import QUANTITIES
@@ -39,16 +39,27 @@ def named_case(names: Sequence[str], *texts: str) -> int | None:
 
 
 def values_in(table: OwnTable, line: Line, analysis: Analysis) -> Iterator[Value]:
-    """Those of a line that are final end moments or reactions."""
+    """Those of a line that are final end moments or reactions, with the unit that its label or the title gives."""
+    for target, entry in _results_in(table, line, analysis):
+        assert entry.reading is not None
+        unit = unit_in(f"{line.label} {table.title}", QUANTITIES[target.quantity])
+        if unit and not entry.reading.unit:
+            entry = entry._replace(reading=replace(entry.reading, unit=unit.name))
+        yield target, entry
+
+
+def _results_in(table: OwnTable, line: Line, analysis: Analysis) -> Iterator[Value]:
     frame = analysis.frame
+    filled = {target: entry for target, entry in line.entries.items() if entry.reading}
     is_named = named_case(analysis.loading.names, line.label) is not None
     is_only = len(table.lines) == 1 and (line.kind is Kind.BLANK or line.label.casefold().startswith("value"))
     is_final = (line.kind is Kind.TOTAL or is_named or is_only) and not is_stage(line.label)
     has_both_ends = len({target.member for target in table.targets}) < len(table.targets)
     context = f"{table.sheet} {table.title} {line.label}".casefold()
-    for target, entry in line.entries.items():
-        if entry.reading is None:
-            continue
+    if reactions := _reactions_under_ends(line, filled, frame):
+        yield from reactions
+        return
+    for target, entry in filled.items():
         if target.member >= 0 and line.kind in (Kind.START, Kind.END) and not has_both_ends:
             yield Target("end moment", target.member, max(target.side, 0) ^ (line.kind is Kind.END)), entry
         elif target.side >= 0:
@@ -62,6 +73,16 @@ def values_in(table: OwnTable, line: Line, analysis: Analysis) -> Iterator[Value
                 quantity = reaction_of(line.label) or ("reaction Fy" if is_only or is_named else "")
             if quantity == "reaction M" or (quantity and frame.support_rows[target.node] >= 0):
                 yield target._replace(quantity=quantity), entry
+
+
+def _reactions_under_ends(line: Line, filled: dict[Target, Entry], frame: Frame) -> list[Value]:
+    """A beam's table may end with a line that has one reaction at each support."""
+    if "reaction" not in line.label.casefold() or reaction_of(line.label) != "reaction Fy":
+        return []
+    nodes = [int(frame.ends[target.member, target.side]) for target in filled if target.side >= 0]
+    if frame.directions[:, 1].any() or sorted(nodes) != frame.supported.tolist() or len(nodes) != len(filled):
+        return []
+    return [(Target("reaction Fy", node=node), entry) for node, entry in zip(nodes, filled.values(), strict=True)]
 
 
 def as_claims(values: list[Value], analysis: Analysis) -> list[Claim]:

@@ -4,8 +4,13 @@ import re
 from enum import Enum, auto
 from typing import NamedTuple
 
+import numpy as np
+
+from calcsheets.checking.locked import overhangs
 from calcsheets.model.end_labels import EndLabels, bare_label
 from calcsheets.model.frame import Frame
+from calcsheets.model.units import Dimension, Unit, UnitError, parse_unit
+from calcsheets.model.values import BadValue, Marks, Reading, reading_of, shown_step
 
 
 class Kind(Enum):
@@ -13,6 +18,7 @@ class Kind(Enum):
     FACTOR = auto()
     CARRY_FACTOR = auto()
     FIXED = auto()
+    DRAFT = auto()  # fixed-end moments that a later line adds up, or modifies for pinned ends
     BALANCE = auto()
     CARRY = auto()
     STEP = auto()  # a balance, a carry-over or both: the numbers say which
@@ -24,6 +30,7 @@ class Kind(Enum):
     OTHER = auto()
 
 
+STEPS = (Kind.BALANCE, Kind.CARRY, Kind.STEP, Kind.BLANK)
 # The first that matches counts. Labels are in lower case, without dots, and with a space for any other mark.
 _KINDS = (
     (Kind.COUPLE, r"couple|(applied|external|joint) moment"),
@@ -34,7 +41,7 @@ _KINDS = (
         r"\bdfs?\b|\bd f\b|dist\w* (factor|coef|ratio)|^factors?$|^[αμ]$|verteilungs(zahl|faktor)|分[配割]率",
     ),
     (Kind.STIFFNESS, r"stiff|^(rel\w* )?k\b|^\d?e?i l$|steifigkeit|剛[比度]"),
-    (Kind.FIXED, r"\bfems?\b|\bf e m\b|fixed ?end|fixing|^(mf|fm|initial( moments?)?)$|einspann|固定端"),
+    (Kind.FIXED, r"\bfems?\b|\bf e m\b|fixed ?end|fixing|^(m ?f|fm|initial( moments?)?)$|einspann|固定端"),
     (Kind.TOTAL, r"total|\bsum|final|^[σ∑]|result|answer|^(end |support |bending |net )?(m|moments?)$|endmoment|合計"),
     (Kind.STEP, r"(bal|dist|rel)\w* (\w+ )?(and )?(co|c o|carry)\b"),
     (Kind.CARRY, r"\bcom?\b|\bc o\b|carr(y|ied)|^[ct]$|übertrag|到達|伝達"),
@@ -49,6 +56,8 @@ _REACTIONS = {
     "reaction M": r"m|mz|mr|rm|(reaction |support |fixing )?moments?|reactions? m|moment reactions?",
 }
 _STAGE = re.compile(r"sway|correct|prop|held|stage|arbitrary|assumed|trial")
+_FRACTION = re.compile(r"([-+]?\d{1,6}) ?/ ?([1-9]\d{0,5})")
+_VULGAR = {"½": 1 / 2, "⅓": 1 / 3, "⅔": 2 / 3, "¼": 1 / 4, "¾": 3 / 4}
 
 
 class Target(NamedTuple):
@@ -59,6 +68,35 @@ class Target(NamedTuple):
     side: int = -1
     node: int = -1
     is_plain: bool = False  # whether it says by itself that it is a moment or a reaction
+
+
+def number_in(value: object, number_format: str = "") -> Reading | None:
+    if isinstance(value, str):
+        value = text = value.strip(" ←→↔<>")  # arrows show where a moment is carried
+        if fraction := _FRACTION.fullmatch(text):
+            return Reading(int(fraction[1]) / int(fraction[2]), "", 1e-12)
+        if text in _VULGAR:
+            return Reading(_VULGAR[text], "", 1e-12)
+    elif isinstance(value, bool) or not isinstance(value, int | float):
+        return None
+    try:
+        reading = reading_of(value, Marks())
+    except BadValue:
+        return None
+    if re.match(r"st\b|nd\b|rd\b|th\b", reading.unit) or len(reading.unit) > 7:  # such as: 1st balance
+        return None
+    step = shown_step(reading.number, number_format) if number_format and not isinstance(value, str) else None
+    return Reading(reading.number, reading.unit, step or reading.step)
+
+
+def unit_in(text: str, dimension: Dimension) -> Unit | None:
+    """The unit that a label has in brackets, such as FEM (kip-in)."""
+    for words in re.findall(r"[(\[]([^()\[\]]+)[)\]]", text):
+        try:
+            return parse_unit(words.strip(), dimension)
+        except UnitError:
+            continue
+    return None
 
 
 def _words(label: str) -> str:
@@ -101,6 +139,19 @@ class Labels:
         name = f"{text:g}" if isinstance(text, int | float) else str(text).strip()
         return self.nodes.get(re.sub(r"^(joint|node|support) ", "", name, flags=re.IGNORECASE))
 
+    def between(self, near: int | None, far: int | None) -> Target | None:
+        """The end at one node of the member that joins it to another."""
+        if near is None or far is None:
+            return None
+        end = self.ends.find(f"{self.frame.nodes[near]},{self.frame.nodes[far]}")
+        return Target("end moment", *end) if end else None
+
+    def _overhang(self) -> Target | None:
+        """The supported end of the only one."""
+        hanging = overhangs(self.frame)
+        roots = np.argwhere(hanging[:, None] & np.isin(self.frame.ends, self.frame.ends[~hanging])).tolist()
+        return Target("end moment", *roots[0]) if len(roots) == 1 else None
+
     def _target(self, text: str) -> Target | None:
         label = bare_label(text)
         if len(label) > 40:
@@ -111,6 +162,8 @@ class Labels:
             return Target(node=node)
         if label in self.members:
             return Target(member=self.members[label])
+        if re.fullmatch(r"cant(ilever|\.)?|overhang", label, re.IGNORECASE):
+            return self._overhang()
         return self._at_node(label)
 
     def _at_node(self, label: str) -> Target | None:
