@@ -31,9 +31,7 @@ class Choice:
     def run(self, static: bool) -> None:
         """``static`` is whether the load cases are to be solved. Raises InputError if a named method does not fit."""
         if static and self._leaves_it_to_auto:
-            by_name = {method.name: method for method in self.offers.methods}
-            preferred = self.offers.preferred(self.analysis.in_parts)
-            self._run_first_that_fits([by_name[name] for name in preferred], says_why=False)
+            self._run_automatic()
         elif static and not self.named:
             self._run_first_that_fits(self._defaults(), says_why=True)
         for method in self.named:
@@ -61,6 +59,16 @@ class Choice:
 
     def _defaults(self) -> list[Method]:
         return [method for method in self.offers.methods if method.default]
+
+    def _run_automatic(self) -> None:
+        by_name = {method.name: method for method in self.offers.methods}
+        try:
+            preferred = self.offers.preferred(self.analysis.in_parts)
+        except TooLarge as reason:
+            if not self._asked:
+                self.working.omit(f"There is no hand working, because {reason}. {BY_COMPUTER}.")
+            return
+        self._run_first_that_fits([by_name[name] for name in preferred], says_why=False)
 
     def _run_named(self, method: Method) -> None:
         """One whose tables would be too large, or cannot hold the model, is left out with a warning."""

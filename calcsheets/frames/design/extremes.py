@@ -19,7 +19,7 @@ from calcsheets.model.units import DISPLACEMENT, FIBRE_STRESS, FORCE
 from calcsheets.working.expr import copy, total
 
 MOST_CURVES = 150  # beams × cases and combinations with live deflections, unless more are needed
-MOST_NEEDED_CURVES = 600
+MOST_NEEDED_CURVES = 600  # in a frame of up to MOST_CURVES beams
 
 
 class Extremes:
@@ -72,7 +72,9 @@ class Extremes:
     def bend(self, rows: list[int], needed: bool) -> None:
         """Makes the deflections of some rows live, if there is room for all of them."""
         wanted = self.bent_rows.union(rows)
-        if len(wanted) * int((~self.frame.bar).sum()) <= (MOST_NEEDED_CURVES if needed else MOST_CURVES):
+        beams = int((~self.frame.bar).sum())
+        most = MOST_NEEDED_CURVES if needed and beams <= MOST_CURVES else MOST_CURVES
+        if len(wanted) * beams <= most:
             self.bent_rows = wanted
 
     def length(self, members: Sequence[int]) -> Any:
