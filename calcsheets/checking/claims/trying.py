@@ -27,6 +27,8 @@ def every_trial(analysis: Analysis | None, evidence: Evidence) -> tuple[list[Tri
         return trials, None
     others = Alternatives(analysis, evidence, analysis.frame)
     rigid = _with_rigid_members(others)
+    if rigid:
+        trials.append(Trial("axial-strain", AXIAL_IGNORED, rigid.true))
     hand = _by_hand(rigid or others)
     if hand:
         trials += _beyond(rigid, hand.trials(list(stopping_attempts(hand))))
@@ -40,10 +42,8 @@ def every_trial(analysis: Analysis | None, evidence: Evidence) -> tuple[list[Tri
     if hand:
         found += hand.trials([*fixed_end_attempts(hand), *method_attempts(hand)])
     trials += _beyond(rigid, found)
-    if rigid:
-        trials.append(Trial("axial-strain", AXIAL_IGNORED, rigid.true))
-        if not _is_accounted_for(evidence, trials):
-            trials += _in_the_model(others, _by_hand(others))
+    if rigid and not _is_accounted_for(evidence, trials):
+        trials += _in_the_model(others, _by_hand(others))
     if not _is_accounted_for(evidence, trials):
         trials += other_rigidity(others)
     return trials, hand
@@ -59,10 +59,11 @@ def _with_rigid_members(others: Alternatives) -> Alternatives | None:
 
 
 def _beyond(rigid: Alternatives | None, trials: list[Trial]) -> list[Trial]:
-    """Without those that are no more than the neglect of axial strain."""
+    """Without those that the claims' digits cannot tell from the mere neglect of axial strain."""
     if rigid is None:
         return trials
-    return [trial for trial in trials if np.abs(trial.values - rigid.true).max() > 1e-7 * np.abs(rigid.true).max()]
+    halves = rigid.evidence.halves[:, None]
+    return [trial for trial in trials if (np.abs(trial.values - rigid.true) > halves).any()]
 
 
 def _by_hand(others: Alternatives) -> ByHand | None:
