@@ -1,18 +1,20 @@
-"""The load sheets, Cases and Combinations as arrays, with what can be wrong in them."""
+"""The load sheets as arrays, with what can be wrong in them."""
 
 import math
 from itertools import chain, repeat
 
 import numpy as np
 
-from calcsheets.model.frame import LINE, POINT, Array, Carried, Entry, Frame, Loading, Loads
+from calcsheets.model.cases import Cases, case_names, combination_factors
+from calcsheets.model.frame import LINE, POINT, Array, Entry, Frame, Loading, Loads
 from calcsheets.model.geometry import FREEDOMS, looked_up, numbers
 from calcsheets.model.inputs import Inputs
-from calcsheets.model.problems import Problems, listing, nearest, suggestion
+from calcsheets.model.problems import Problems, listing
 from calcsheets.model.raw import MOST_CASES, MOST_RESULTS
 from calcsheets.model.sections import has_weight
 from calcsheets.model.sheets.frame import DIRECTIONS
 from calcsheets.model.table import InputTable
+from calcsheets.model.temperatures import thermal_strains
 from calcsheets.model.traffic import carried, moving_names, standing_names
 
 # Each load sheet, with the columns that hold the load itself.
@@ -27,7 +29,7 @@ END_TOLERANCE = 5e-4  # a distance this far past a member's end, as a share of i
 
 
 def build_loading(inputs: Inputs, frame: Frame, problems: Problems) -> Loading:
-    cases = _case_names(inputs, problems)
+    cases = case_names(inputs["Cases"], [inputs[name] for name in LOAD_SHEETS], problems)
     count = len(cases) + len(inputs["Combinations"])
     if count > MOST_CASES or count * len(frame.members) > MOST_RESULTS:
         problems.error(
@@ -45,12 +47,12 @@ def build_loading(inputs: Inputs, frame: Frame, problems: Problems) -> Loading:
             _points(inputs["Point loads"], entries["Point loads"], frame, problems),
             np.concatenate([lines, *_self_weight(inputs, frame, cases, problems)]),
             _settlements(inputs["Settlements"], entries["Settlements"], frame, shape, problems),
-            *_temperatures(inputs, entries["Temperatures"], frame, len(cases), problems),
+            *thermal_strains(inputs, entries["Temperatures"], frame, len(cases), problems),
         )
     _check_couples(inputs["Node loads"], entries["Node loads"], frame, problems)
     combinations, moving = inputs["Combinations"], [name for name in moving_names(inputs) if name not in cases]
     traffic = carried(combinations, moving, len(cases))
-    factors = _factors(combinations, cases, moving, traffic, problems)
+    factors = combination_factors(combinations, cases, moving, traffic, problems)
     loaded = {entry.case for listed in entries.values() for entry in listed} | set(loads.lines["case"].tolist())
     for number, (case, cell) in enumerate(cases.items()):
         if cell and number not in loaded:
@@ -60,29 +62,7 @@ def build_loading(inputs: Inputs, frame: Frame, problems: Problems) -> Loading:
     )
 
 
-def _case_names(inputs: Inputs, problems: Problems) -> dict[str, str | None]:
-    """Each case, with the cell that first names it."""
-    cases: dict[str, str | None] = {}
-    tables = [inputs[name] for name in ("Cases", *LOAD_SHEETS)]
-    for table in tables:
-        for row, case in enumerate(table["case"]):
-            if case is not None and case not in cases:
-                cases[case] = table.cell(row, "case")
-                if twin := next((c for c in cases if c != case and c.casefold() == case.casefold()), None):
-                    problems.warn(cases[case], f"'{case}' and '{twin}' are two cases, because letter case matters.")
-                if len(cases) > MOST_CASES:
-                    return cases
-    for table in tables[1:] if cases else ():
-        for row, case in enumerate(table["case"]):
-            if case is None and not table.is_bad(row, "case"):
-                problems.error(
-                    table.cell(row, "case"),
-                    f"This load names no case, but others do. Give it a case: {listing(cases)}, or a new one.",
-                )
-    return cases or {"LC1": None}
-
-
-def _entries(table: InputTable, cases: dict[str, str | None], frame: Frame, problems: Problems) -> list[Entry]:
+def _entries(table: InputTable, cases: Cases, frame: Frame, problems: Problems) -> list[Entry]:
     values = LOAD_SHEETS[table.spec.name]
     if table and not any(name in table.columns for name in values):
         problems.error(table.cell(-1, ""), f"The table gives no load. Head a column {' or '.join(values)}.")
@@ -97,9 +77,10 @@ def _entries(table: InputTable, cases: dict[str, str | None], frame: Frame, prob
         numbered[frame.node_rows] = np.arange(len(frame.nodes))
         targets = numbered[targets]
         kept = targets >= 0
-        for row in rows[~kept].tolist() if (frame.ends >= 0).all() else ():
-            message = "No member meets this node, so nothing carries it. Join it, or delete the row."
-            problems.error(table.cell(row, "node"), message)
+        if (frame.ends >= 0).all():  # or else a member that is refused already may be the one that meets it
+            for row in rows[~kept].tolist():
+                message = "No member meets this node, so nothing carries it. Join it, or delete the row."
+                problems.error(table.cell(row, "node"), message)
     else:
         kept = ((frame.ends >= 0).all(axis=1) & (frame.lengths > 0))[targets]
     in_cases = np.fromiter(map(number.get, table["case"], repeat(0)), int, len(table))[rows]
@@ -126,8 +107,7 @@ def _check_couples(table: InputTable, entries: list[Entry], frame: Frame, proble
             problems.error(
                 table.cell(row, "M"),
                 f"Every member is hinged at node '{frame.nodes[node]}', so this couple would spin the joint: a "
-                "mechanism. "
-                "Put it on a member in Point loads, or remove a hinge.",
+                "mechanism. Put it on a member in Point loads, or remove a hinge.",
             )
 
 
@@ -140,7 +120,7 @@ def _settlements(
             if values[row] and not (frame.held[node, axis] or frame.springs[node, axis]):
                 problems.error(
                     table.cell(row, name),
-                    f"Node '{frame.nodes[node]}' is not held in {name}, so no movement can be imposed there. "
+                    f"Node '{frame.nodes[node]}' is not held in {name}, so no displacement can be imposed there. "
                     "Hold it in Supports, or clear this cell.",
                 )
     return _on_nodes(table, entries, shape) if entries else None
@@ -201,7 +181,7 @@ def _lines(table: InputTable, entries: list[Entry], frame: Frame, problems: Prob
     return lines
 
 
-def _self_weight(inputs: Inputs, frame: Frame, cases: dict[str, str | None], problems: Problems) -> list[Array]:
+def _self_weight(inputs: Inputs, frame: Frame, cases: Cases, problems: Problems) -> list[Array]:
     table, sections = inputs["Cases"], inputs["Sections"]
     members = np.flatnonzero(frame.weight > 0)
     found = []
@@ -238,57 +218,3 @@ def weight_lines(frame: Frame) -> Array:
     weights = rows[:, 3:] * frame.weight[lines["member"], None]
     lines["wx"], lines["wy"] = weights * parts[:, :1], weights * parts[:, 1:]
     return lines
-
-
-def _temperatures(
-    inputs: Inputs, entries: list[Entry], frame: Frame, count: int, problems: Problems
-) -> tuple[Array | None, Array | None]:
-    if not entries:
-        return None, None
-    table, sections = inputs["Temperatures"], inputs["Sections"]
-    strains, curvatures = np.zeros((2, count, len(frame.members)))
-    uniform, difference = table["uniform"], table["difference"]
-    for row, case, member in entries:
-        section = frame.section_rows[member]
-        needs = {"alpha": uniform[row] or difference[row], "depth": difference[row]}
-        for name, needed in needs.items():
-            if needed and np.isnan(getattr(frame, name)[member]) and section >= 0 and not sections.is_bad(section):
-                problems.error(
-                    sections.cell(section, name),
-                    f"Section '{sections['section'][section]}' has no {name}, which the temperature in "
-                    f"{table.cell(row, 'uniform' if name == 'alpha' and uniform[row] else 'difference')} needs. "
-                    "Give it.",
-                )
-        if uniform[row]:
-            strains[case, member] += frame.alpha[member] * uniform[row]
-        if difference[row]:
-            curvatures[case, member] -= frame.alpha[member] * difference[row] / frame.depth[member]
-    return strains, curvatures
-
-
-def _factors(
-    table: InputTable, cases: dict[str, str | None], moving: list[str], traffic: dict[int, Carried], problems: Problems
-) -> Array:
-    factors = np.zeros((len(table), len(cases)))
-    for name in table.others:
-        if name in cases:
-            factors[:, list(cases).index(name)] = numbers(table[name], 0.0)
-        elif name not in moving:
-            what = "no load case or moving load" if moving else "no load case"
-            problems.error(
-                table.cell(-1, name),
-                f"This column of numbers is headed '{name}', which is {what}.{suggestion(name, [*cases, *moving])}",
-            )
-    for row, name in enumerate(table["combination"]):
-        cell = table.cell(row, "combination")
-        if name in cases:
-            problems.error(cell, f"'{name}' is the name of a case. Give the combination a name of its own.")
-        elif not factors[row].any() and len(cases) + row not in traffic:
-            problems.warn(cell, f"Combination '{name}' has no factors.")
-    for (case, first), column in zip(cases.items(), factors.T, strict=True):
-        if table and not column.any() and (first or not traffic):
-            combined = [name for name, own in zip(cases, factors.T, strict=True) if own.any()]
-            like = nearest(case, combined, 0.7)
-            slip = f" If it is a slip for '{like}', its loads are missing from the combinations." if like else ""
-            problems.warn(first or table.tab, f"Case '{case}' is in no combination.{slip}")
-    return factors

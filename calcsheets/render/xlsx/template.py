@@ -132,7 +132,7 @@ def _drop_rare_columns(grid: InputGrid) -> list[Field]:
 
 def _use_usual_units(grid: InputGrid, inputs: Inputs) -> None:
     """For the columns that are still blank."""
-    usual = _US if inputs.units.length.name in ("in", "ft", "yd") else _METRIC
+    usual = _US if inputs.units.is_us else _METRIC
     if inputs.units.force.name in ("tf", "kgf", "kp") or inputs.structure != "frame":
         return
     for column, spec in enumerate(grid.fields):
