@@ -77,12 +77,12 @@ def _axial_assumption(analysis: Analysis) -> str:
 
 
 def _needs_substitution(analysis: Analysis, choice: Choice) -> bool:
-    """Whether the frame's equations are too many to print, and are the slope-deflection equations of first order."""
-    if analysis.frame.has_beds or analysis.frame.second_order:
+    """Whether the frame's equations are too many to print, or no hand method could write them."""
+    if analysis.frame.has_beds:
         return False
     if choice.leading is None:
         return not choice.names_the_engine
-    return is_too_long(analysis, choice.done[choice.leading.name])
+    return is_too_long(choice.done[choice.leading.name])
 
 
 def _unused_mass(analysis: Analysis, working: Working) -> list[tuple[str | None, str]]:

@@ -18,6 +18,7 @@ SUBJECTS = [
     ("gable-frame", "slope-deflection"), ("continuous-beam", "slope-deflection"), ("two-storey-wind", "storey"),
     ("three-spans-on-columns", "force"), ("cross-braced-truss", "force"), ("swaying-portal", "moment-distribution"),
     ("four-span-beam", "joint-index"), ("truss-vibration", "pohlhausen"), ("three-term-equations", None),
+    ("cross-braced-truss", "displacement"),
 ]  # fmt: skip
 
 

@@ -21,7 +21,7 @@ def set_aside(analysis: Analysis, sheets: list[Sheet], done: dict[str, Worked]) 
     if done:
         needless |= frozenset.intersection(*(worked.needless for worked in done.values()))
     for name, worked in done.items():
-        if is_too_long(analysis, worked):
+        if is_too_long(worked):
             needless |= {sheet.id for sheet in sheets if sheet.method == name and sheet.id != _ASKED_FOR}
             needless |= {"loads-at-the-joints", MEMBER_CONSTANT}
     for table in _tables(sheets, "member-constants"):
@@ -36,9 +36,9 @@ def set_aside(analysis: Analysis, sheets: list[Sheet], done: dict[str, Worked]) 
             sheet.report = "full"
 
 
-def is_too_long(analysis: Analysis, worked: Worked) -> bool:
+def is_too_long(worked: Worked) -> bool:
     """Whether the standard report checks the solution at the governing joint, in place of the method's tables."""
-    if not worked.answers or analysis.frame.second_order:
+    if not worked.answers:
         return False
     for sheet in worked.working.sheets:
         for table in sheet.tables:
@@ -55,8 +55,8 @@ def _trim_constants(analysis: Analysis, table: Table, without_m: bool) -> None:
         table.columns = [replace(column, report="full") if column.symbol == "m" else column for column in table.columns]
         table.formula = "; ".join(part for part in table.formula.split("; ") if not part.startswith("m ="))
     is_square = bool((abs(analysis.frame.directions).min(axis=1) < 1e-9).all())
-    idle = ["f", *(["L"] if is_square else []), *(["m"] if without_m else [])]
-    table.worked = [cell for cell in table.worked or () if cell.symbol[:1] not in idle]
+    idle = {"f": True, "L": is_square, "m": without_m}
+    table.worked = [cell for cell in table.worked or () if not idle.get(cell.symbol[:1])]
 
 
 def _is_small_frame(analysis: Analysis) -> bool:

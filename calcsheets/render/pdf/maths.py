@@ -158,6 +158,8 @@ class Maths:
             return self._written(args[0], leaf, False)
         if op == "SQRT" and (root := self._squared(args[0])) is not None:
             return f"abs({operand(root, 0)})", ATOM
+        if op == "-" and not args[0].value and not self.is_leaf(args[0]):
+            return "−" + operand(args[1], 2), 1
         if op == "neg":
             return "−" + operand(args[0], 2), 1
         if op in ("+", "-", "sum", "dot"):

@@ -5,19 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from calcsheets.frames.analysis import Analysis
-from calcsheets.frames.design.followed.member_end import MemberEnd
+from calcsheets.frames.design.followed.member_end import MILLI, MemberEnd
 from calcsheets.frames.design.followed.state import State, state_of
+from calcsheets.frames.design.followed.storey import storey_shear
 from calcsheets.model.frame import Array
-from calcsheets.model.units import DISPLACEMENT, FORCE, LENGTH, MOMENT
+from calcsheets.model.units import DISPLACEMENT, FORCE, MOMENT
 from calcsheets.working.document import Block
-from calcsheets.working.expr import total
-from calcsheets.working.steps import known, step
-from calcsheets.working.symbols import short_number, sub
+from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 MOST_JOINTS = 48  # whose displacements are all listed
-MOST_COLUMNS = 12  # of a storey
-MILLI = 1e3
 
 
 class _Governing(NamedTuple):
@@ -27,7 +24,7 @@ class _Governing(NamedTuple):
 
 
 def substituted(analysis: Analysis) -> list[Block]:
-    """For the frame in parts, in first order and without beds."""
+    """For the frame in parts, without beds. In second order the end moments are taken as they were solved."""
     governing = _governing(analysis)
     if governing is None:
         return []
@@ -36,10 +33,10 @@ def substituted(analysis: Analysis) -> list[Block]:
     ends = [MemberEnd(state, int(member), int(side)) for member, side in np.argwhere(frame.ends == node)]
     chief = next(end for end in ends if end.member == governing.member)
     blocks: list[Block] = [_displacements(analysis, state, ends)]
-    if not chief.is_hinged:
+    if not chief.is_hinged and not frame.second_order:
         blocks.append(_moments(state, chief, [end for end in ends if not end.is_hinged]))
     blocks.append(_forces(state, chief, ends))
-    return blocks + _storey(analysis, state)
+    return blocks + storey_shear(analysis, state, _rows(analysis))
 
 
 def _rows(analysis: Analysis) -> list[int]:
@@ -68,7 +65,12 @@ def _decimals(values: Array) -> int:
 def _displacements(analysis: Analysis, state: State, ends: list[MemberEnd]) -> Table:
     frame, moved = state.frame, state.moved
     nodes = np.flatnonzero(moved.any(axis=1))
-    note = "The equations are too many to print. This is their solution, which the next steps put back into them."
+    note = (
+        "Each joint has an equation for its moments and one for its forces each way: too many to print. This is their "
+        "solution. The next steps put it back into those of the governing joint, and of a storey if one sways."
+    )
+    if frame.second_order:
+        note = "The second-order solution. The next steps check that it is in equilibrium in this deflected position."
     if len(nodes) > MOST_JOINTS:
         nodes = np.unique(frame.ends[[end.member for end in ends]])
         note += " Only the joints that they need are listed."
@@ -131,6 +133,7 @@ def _forces(state: State, chief: MemberEnd, ends: list[MemberEnd]) -> Table:
             Column("Member"),
             Column("Near", MOMENT, sub("M", "n"), rule=True),
             Column("Far", MOMENT, sub("M", "f")),
+            Column("Chord", symbol="R", unit="mrad", report="summary" if frame.second_order else "full"),
             Column("Shear", FORCE, "S"),
             Column("Extension", DISPLACEMENT, "e", rule=True),
             Column("Tension", FORCE, "N"),
@@ -145,83 +148,18 @@ def _forces(state: State, chief: MemberEnd, ends: list[MemberEnd]) -> Table:
         steps=chief.force_steps(),
         scales={FORCE: float(solution.force_scale[state.row]), DISPLACEMENT: float(np.abs(state.moved[:, :2]).max())},
     )
+    if frame.second_order:
+        table.note += " A load along a member that bows leaves a little over, which S does not include."
     left = np.zeros(2)
     for end in ends:
-        cells = [end.moment, end.far.moment, end.shear, state.extension(end.member), end.tension, *end.share, *end.push]
-        table.add(end.name, *map(float, cells))
+        across = [end.moment, end.far.moment, end.chord_rotation * MILLI, end.shear]
+        along = [state.extension(end.member), end.tension]
+        table.add(end.name, *map(float, [*across, *along, *end.share, *end.push]))
         left += end.push
     for name, forces in (("Load", solution.loads.nodal), ("Support", solution.reactions)):
         force = forces[state.row, node, :2]
         if np.abs(force).max() > 1e-7 * table.scales[FORCE]:
-            table.add(name, *[None] * 7, *force.tolist())
+            table.add(name, *[None] * 8, *force.tolist())
             left += force
-    table.add("Sum", *[None] * 7, *left.tolist(), total=True, rule=True)
+    table.add("Sum", *[None] * 8, *left.tolist(), total=True, rule=True)
     return table
-
-
-class _Cut(NamedTuple):
-    level: float
-    feet: list[MemberEnd]
-    load: float  # to the right, on all that is above it
-
-
-def _storey(analysis: Analysis, state: State) -> list[Block]:
-    """The lowest storey that takes a lateral load: under the same loading, or else the one that pushes hardest."""
-    cut = _lowest_cut(state)
-    if cut is None:
-        pushes = np.abs(analysis.combined(analysis.solution.reactions)[_rows(analysis), :, 0].sum(axis=1))
-        state = state_of(analysis, _rows(analysis)[int(pushes.argmax())])
-        cut = _lowest_cut(state)
-    if cut is None:
-        return []
-    word = "Story" if analysis.inputs.units.is_us else "Storey"
-    table = Table(
-        f"{word} shear above y = {short_number(cut.level)} {analysis.inputs.units.length.name}, under {state.name}",
-        [
-            Column("Member"),
-            Column("Foot", symbol=sub("θ", "n"), unit="mrad", rule=True),
-            Column("Top", symbol=sub("θ", "f"), unit="mrad"),
-            Column("Chord", symbol="R", unit="mrad"),
-            Column("Foot", MOMENT, sub("M", "n"), rule=True),
-            Column("Top", MOMENT, sub("M", "f")),
-            Column("Length", LENGTH, "L"),
-            Column("Own load, x", FORCE),
-            Column("To the right", FORCE, "H", rule=True),
-        ],
-        "The end moments follow from the rotations as above. What the members put on their feet, with the pull of any "
-        "brace, must add up to the horizontal loads above the cut.",
-        whole=True,
-        scales={FORCE: float(state.solution.force_scale[state.row])},
-    )
-    for end in cut.feet:
-        angles = [angle * MILLI for angle in (end.rotation, end.far.rotation, end.chord_rotation)]
-        cells = [end.moment, end.far.moment, end.length, end.share[0], end.push[0]]
-        table.add(end.name, *([None] * 3 if state.frame.bar[end.member] else angles), *map(float, cells))
-    pushed = total(known(end.push[0]) for end in cut.feet)
-    table.add("Sum", *[None] * 7, pushed.value, total=True, rule=True)
-    table.add("Loads above", *[None] * 7, cut.load)
-    columns = [end for end in cut.feet if abs(state.frame.directions[end.member, 0]) < 1e-9 and end.shear]
-    if columns:
-        end = max(columns, key=lambda end: abs(end.shear))
-        moments = known(end.moment, sub("M", "n")) + known(end.far.moment, sub("M", "f"))
-        force = -state.frame.sense * moments / known(end.length, "L") + known(end.share[0], "Q")
-        table.steps = [step(end.name, "H", force, FORCE)]
-    return [table]
-
-
-def _lowest_cut(state: State) -> _Cut | None:
-    frame, solution = state.frame, state.solution
-    tie, heights = 1e-9 * frame.size, frame.xy[frame.ends, 1]
-    low, high = heights.min(axis=1), heights.max(axis=1)
-    along, across = (shares[:, state.row].sum(axis=0) for shares in (solution.beams.along, solution.beams.across))
-    on_members = along * frame.directions[:, 0] - across * frame.directions[:, 1]
-    for level in np.unique(low[np.abs(frame.directions[:, 0]) < 1e-9]):
-        above, reaching = frame.xy[:, 1] > level + tie, high > level + tie
-        feet = np.flatnonzero(reaching & (low <= level + tie))
-        if above[frame.supported].any() or (low[feet] < level - tie).any() or len(feet) > MOST_COLUMNS:
-            continue
-        load = float(solution.loads.nodal[state.row, above, 0].sum() + on_members[reaching].sum())
-        if abs(load) > 1e-6 * solution.force_scale[state.row]:
-            ends = [MemberEnd(state, int(member), int(heights[member].argmin())) for member in feet]
-            return _Cut(float(level), ends, load)
-    return None

@@ -68,10 +68,12 @@ def _drift(extremes: Extremes, record: Record, member: int) -> list[Table]:
     frame, span = extremes.frame, extremes.shape.span_of[member]
     foot, top = span.nodes[0], span.nodes[-1]
     forces = np.zeros((len(frame.nodes), 2))
-    forces[[top, foot], 0] = 1.0, -1.0
+    forces[top, 0] = 1.0
     words = f"sideways at {frame.nodes[top]}"
-    if not frame.held[foot, 0]:
-        words += f", with an opposite one at {frame.nodes[foot]}"
+    is_still = frame.held[foot, 0] and not frame.angles[foot] and extremes.analysis.loading.loads.settlements is None
+    if not is_still:
+        forces[foot, 0] = -1.0
+        words += f" and an opposite one at {frame.nodes[foot]}"
     return _by_unit_load(extremes, record, UnitLoad(words, forces), f"Drift of {extremes.shape.name(span)}")
 
 
@@ -83,7 +85,7 @@ def _deflection(extremes: Extremes, record: Record, member: int, at: float) -> l
     forces = np.zeros((len(frame.nodes), 2))
     np.add.at(forces, list(span.chord), -np.outer([1 - share, share], [-s, c]))
     held = " and ".join(dict.fromkeys(frame.nodes[node] for node in span.chord))
-    words = f"across {frame.members[member]} at x = {short_number(at)}, held at {held}"
+    words = f"across {frame.members[member]} at x = {short_number(at)}, balanced by forces at {held}"
     load = UnitLoad(words, forces, member, at)
     if len(span.members) == 1 and span.root is None and not frame.second_order:
         state = worst_pattern(extremes, _row(extremes, record), _loading(record), partial(_along, load))

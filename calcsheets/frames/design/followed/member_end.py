@@ -8,9 +8,11 @@ import numpy as np
 from calcsheets.frames.design.followed.state import State
 from calcsheets.model.frame import Array
 from calcsheets.model.units import ANGLE, FORCE, MOMENT
-from calcsheets.working.expr import total
+from calcsheets.working.expr import Expr, total
 from calcsheets.working.steps import Step, known, step
 from calcsheets.working.symbols import sub
+
+MILLI = 1e3  # rotations are tabled in mrad
 
 
 @dataclass(frozen=True)
@@ -71,12 +73,22 @@ class MemberEnd:
 
     @property
     def moment(self) -> float:
+        if self.state.frame.second_order:  # its axial force changes a member's stiffness
+            return float(self.state.solution.end_moments[self.state.row, self.member, self.side])
         (near, far), chord = self.stiffnesses, self.chord_rotation
         return near * (self.rotation - chord) + far * (self.far.rotation - chord) + self.fixed_end_moment
 
     @property
     def shear(self) -> float:
-        return (self.moment + self.far.moment) / self.length
+        return float(self.shear_formula().value)
+
+    def shear_formula(self) -> Expr:
+        """Across its first direction. In second order its tension, on the rotated chord, takes a part."""
+        moments = known(self.moment, sub("M", "n")) + known(self.far.moment, sub("M", "f"))
+        shear = moments / known(self.length, "L")
+        if self.state.frame.second_order:
+            shear = shear - known(self.tension, "N") * known(self.chord_rotation, "R")
+        return shear
 
     @property
     def tension(self) -> float:
@@ -116,8 +128,7 @@ class MemberEnd:
     def force_steps(self) -> list[Step]:
         state, steps = self.state, []
         if not state.frame.hinged[self.member].all():
-            moments = known(self.moment, sub("M", "n")) + known(self.far.moment, sub("M", "f"))
-            steps.append(step(self.name, "S", moments / known(self.length, "L"), FORCE))
+            steps.append(step(self.name, "S", self.shear_formula(), FORCE))
         if stiffness := float(state.solution.flexure.axial_stiffness[self.member]):
             extension = state.extension(self.member)
             free = extension - self.tension / stiffness

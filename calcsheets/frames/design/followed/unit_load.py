@@ -95,9 +95,7 @@ class _Work:
         axial = None
         if self.lists_axial:
             axial = self._axial_table(title if bending is None else f"{title}, from axial strain")
-        last = bending or axial
-        if last is None:
-            return []
+        last = bending or axial or Table(title, [Column("From"), Column("Share", DISPLACEMENT, "δ")])
         others = dict(self.others)
         if bending is not None and self.axial:
             others = {"Axial strain": sum(self.axial.values())} | others
@@ -106,10 +104,11 @@ class _Work:
         for name, value in others.items():
             if abs(value) > 1e-4 * expected:
                 _add_sum(last, name, value)
-        _add_sum(last, "Sum", self.sum, total=True)
+        if len(last.rows) > 1:
+            _add_sum(last, "Sum", self.sum, total=True)
         if abs(self.sum - expected) > 2e-4 * expected:
             _add_sum(last, "By exact integration", expected)
-        return [table for table in (bending, axial) if table is not None]
+        return [last, axial] if bending is not None and axial is not None else [last]
 
     def _stations(self, member: int) -> list[float]:
         """Between these, m is straight and M is smooth. A haunch is divided, since I changes fast along it."""
@@ -197,7 +196,7 @@ class _Work:
             force = self.virtual.reactions[node, axis]
             way = (("leftwards", "rightwards"), ("down", "up"))[axis][int(force > 0)]
             words.append(f"{short_number(abs(force), 3)} {way} at {self.frame.nodes[node]}")
-        return f", with reactions of {', '.join(words)}" if 0 < len(words) <= MOST_REACTIONS else ""
+        return f", with reactions of {listing(words, MOST_REACTIONS)}" if 0 < len(words) <= MOST_REACTIONS else ""
 
     def _simpson(self, one: _Stretch) -> Step:
         is_uniform = np.ptp(one.EI) <= 1e-6 * one.EI[0]
@@ -206,7 +205,7 @@ class _Work:
             product = weight * known(moment, sub("M", index)) * known(unit, sub("m", index))
             terms.append(product if is_uniform else product / known(rigidity, sub("EI", index)))
         divisor = 6 * known(one.EI[0], "EI") if is_uniform else 6
-        return step(self.frame.members[one.member], "δ", known(one.length, "h") / divisor * total(terms), DISPLACEMENT)
+        return step(self.frame.members[one.member], "δ", known(one.length, "h") / divisor * total(terms), LENGTH)
 
     def _axial_table(self, title: str) -> Table:
         frame, solution, row = self.frame, self.state.solution, self.state.row

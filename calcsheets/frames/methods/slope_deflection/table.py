@@ -59,7 +59,7 @@ class FullTable:
         ends = [end for member in self.beams for end in member.ends]
         note = (
             "Each unknown is a column and each equation a row: the end moments, the balance of moments at each joint, "
-            "the balance of forces, and the closing of each loop of movements."
+            "the balance of forces, and the closing of each loop of displacements."
         )
         if frame.square:
             note += " The frame is square and rigid, so axial forces drop out."

@@ -142,6 +142,8 @@ class _LoadTable:
             columns.append(Column(f"Moment about {item.body.pivot.name}", MOMENT, item.load_symbol, rule=index == 0))
         way = "clockwise" if self.frame.sense > 0 else "anticlockwise"
         note = f"Each load as one force. Moments are {way}."
+        if all(member.bar for member in self.frame.members):
+            note = f"The load at each joint, with its share of the bars' own loads and weight. Moments are {way}."
         if any(item.body.pivot not in item.body.joints for item in self.moments):
             note += " About a hinge, only the loads on one side of it count."
         self.table = Table("Loads and their moments", columns, note, keys=2, worked=(), name="statics loads")

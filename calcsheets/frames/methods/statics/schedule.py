@@ -32,7 +32,7 @@ def bar_schedule(forces: Forces, states: list[State]) -> Working:
     table = Table(
         "Schedule of bar forces",
         columns,
-        "Tension is positive, and compression negative.",
+        "At mid-length. Tension is positive, and compression negative.",
         keys=2,
         scales={FORCE: max(state.size for state in states)},
         worked=(),

@@ -48,7 +48,8 @@ def work(analysis: Analysis) -> Worked:
         "tables": {solution.part.name: solution.json for solution in solutions},
     }
     working.json = {"methods": {"storey": record}}
-    return Worked(working, answers, solutions[0].tolerance if solutions else None)
+    needless = frozenset(["loads-at-the-joints"] if frame.square else [])  # the load terms list those that do work
+    return Worked(working, answers, solutions[0].tolerance if solutions else None, needless)
 
 
 def _check_scope(analysis: Analysis) -> None:

@@ -24,7 +24,7 @@ def answers_of(
         ("joint-moments", "ΣM check", [tables.sums]),
         ("movements", "Storey joint movements", [tables.moves]),
     ]
-    tables.sums.report = tables.moves.report = "full"
+    tables.chords.report = tables.sums.report = tables.moves.report = "full"
     for key, name, listed in named:
         if filled := [table for table in listed if table.rows]:
             working.sheets.append(Sheet(name, [*filled], id=f"storey.{key}"))
@@ -66,7 +66,7 @@ class _Tables:
              Column("Chord", ANGLE, "R"), Column("With the joints held", MOMENT, "C′"),
              Column("End moment", MOMENT, "M", rule=True)],
             "The rotations, put back into the slope-deflection equation of each member end. Where the far end is free "
-            f"to turn, the bracket is {notation.released_bracket}.",
+            f"to rotate, the bracket is {notation.released_bracket}.",
             f"M_{{ij}} = m_0 k {notation.bracket} + C′_{{ij}}", keys=2, name="storey end moments",
         )  # fmt: skip
         self.most_ends = max((len(joint.ends) for joint in beams.turning), default=0)
@@ -84,7 +84,7 @@ class _Tables:
             "Joint movements",
             [Column("Case"), Column("Joint"), Column("To the right", DISPLACEMENT, sub("u", "x"), rule=True),
              Column("Upwards", DISPLACEMENT, sub("u", "y")), Column("Rotation", ANGLE, "θ")],
-            "The known movements, plus those of each sway mode times its R."
+            "The known displacements, plus those of each sway mode times its R."
             + " A pinned end's rotation follows from its member's end moments." * pinned,
             f"θ_i = R + {notation.end_rotation}" * pinned, keys=2,
         )  # fmt: skip

@@ -40,7 +40,7 @@ def in_parts(terms: Sequence[LoadTerm], unit: Expr) -> Table:
             Column("Case"),
             Column("Row"),
             Column("Couple, or force × displacement", rule=True),
-            Column("Fixed-end moments"),
+            Column("From the fixed-end moments"),
             Column("Springs", MOMENT),
             Column("Load term", MOMENT, "B", rule=True),
             Column("Right side", symbol="B/m₀"),

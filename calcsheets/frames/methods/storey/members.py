@@ -83,7 +83,7 @@ class Beams:
             "Stiffness ratios",
             [Column("No."), Column("Member"), Column("Member constant", MOMENT, "m", rule=True),
              Column("Stiffness ratio", symbol="k"), Column("Free to turn at")],
-            f"Where one end is free to turn, {notation.released_bracket} takes the place of "
+            f"Where one end is free to rotate, {notation.released_bracket} takes the place of "
             f"{notation.held_bracket} at the other.",
             "k = m/m_0", keys=2, name="storey stiffness ratios",
         )  # fmt: skip

@@ -23,7 +23,7 @@ MOST_REDUCED = 60  # a larger table keeps its R: a second copy of it would help 
 MOST_IN_JSON = 60
 _NOTES = {
     0: "",
-    1: " Under a symmetric load, θ′ = −θ across the axis, and joints on it do not turn.",
+    1: " Under a symmetric load, θ′ = −θ across the axis, and joints on it do not rotate.",
     -1: " Under an antisymmetric load, θ′ = θ across the axis. Each side takes half of each sway row.",
 }
 

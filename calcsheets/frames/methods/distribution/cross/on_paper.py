@@ -1,5 +1,6 @@
 """A Hardy Cross table as the standard report prints it: stopped where a person would stop."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from calcsheets.working.tables import Table, Value
 
 ENOUGH = 0.01  # of the largest moment: the table stops after a balance that is smaller
 UNSEEN = 1e-4  # of the largest moment: this would print as 0
+FIGURES = 4
 
 
 class Row(NamedTuple):
@@ -28,7 +30,9 @@ def stopped(
     size = max(map(abs, totals), default=0.0) or max(abs(moment.value) for moment in rows[0].moments.values())
     largest = max([size, *(abs(moment.value) for row in rows for moment in row.moments.values())])
     columns = [replace(table.columns[0], title=f"Moments [{unit}]"), replace(table.columns[1], report="full")]
-    short = replace(table, columns=[*columns, *table.columns[2:]], rows=[], rules=set(), totals=set(), digest=None)
+    decimals = max(FIGURES - 1 - math.floor(math.log10(largest or 1.0)), 0)
+    columns += [replace(column, decimals=decimals) for column in table.columns[2:]]
+    short = replace(table, columns=columns, rows=[], rules=set(), totals=set(), digest=None)
     if factors:
         shares = [f"{factors[arm].value:.3f}" if factors[arm].value else None for arm in arms]  # in their own digits
         short.add("Distribution factor", NUMBER, *shares)
@@ -42,7 +46,6 @@ def stopped(
     if max(map(abs, later)) > 2 * UNSEEN * largest:
         short.add("Later cycles, summed", MOMENT, *(float(value) or None for value in later), rule=True)
     short.add("Total", MOMENT, *map(float, totals), rule=True, total=True)
-    short.scales = {MOMENT: largest}
     short.note = note if table.note else ""  # a table that repeats the steps of another has none
     return short
 
