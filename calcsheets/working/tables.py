@@ -59,6 +59,7 @@ class Table:
     # A report that cuts the table keeps these rows. By default it keeps those with each column's extremes.
     governing: set[int] = field(default_factory=set)
     whole: bool = False  # the standard report prints every row, even of zeros, as for a schedule of bar forces
+    restates: str = ""  # in the overview: the one input sheet whose numbers it repeats, so other edits leave it true
     across: bool = False  # a short report may give a column to each value of its first key, such as each case
     digest: "Callable[[], Table] | None" = None  # gives what a short report prints in its place
 

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import calcsheets
+from calcsheets.working.figures import Chart
 from tests.support.lint import lint
 from tests.support.models import build, close, template
 from tests.support.sections import table_cell
@@ -82,3 +83,11 @@ def test_every_picture_is_marked_once_an_input_is_edited(method, tmp_path):
             assert values.get(tab)[above].startswith("OUT OF DATE") == is_edited
     with zipfile.ZipFile(path) as archive:
         assert b"twoCellAnchor" not in archive.read("xl/drawings/drawing1.xml")
+
+
+def test_an_envelope_shows_the_supports():
+    one_kind = [row | {"kind": "ULS"} for row in BEAM["Combinations"]]
+    working = calcsheets.solve(build(BEAM | {"Combinations": one_kind}))._calculation.working.complete()
+    (sheet,) = (sheet for sheet in working.sheets if sheet.id == "envelopes.envelope-diagrams")
+    charts = [block for block in sheet.blocks if isinstance(block, Chart)]
+    assert charts and all(list(chart.series[-1].x) == [0, 6] for chart in charts)

@@ -41,3 +41,9 @@ def test_the_standard_report_is_short_and_has_its_answer_first(name, tmp_path):
     calcsheets.solve(template(name)).write(tmp_path / "r.pdf")
     text = pages(tmp_path / "r.pdf")
     assert len(text) <= 8 and "Key results" in text[0] and "Settings" not in text[0]
+
+
+def test_a_uniform_girder_prints_each_run_of_equal_rows_once():
+    tables = {table.name: table for table in calcsheets.solve(template("simple-girder"))._calculation.working.tables()}
+    names = {name: [row[0] for row in tables[name].digest().rows] for name in ("segments", "masses", "three-moment")}
+    assert names == {"segments": ["1 to 12"], "masses": ["0", "1 to 11", "12"], "three-moment": ["1", "2 to 10", "11"]}

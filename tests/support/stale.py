@@ -206,7 +206,7 @@ def _struck_cells(path, tabs):
             for ranges, rules in re.findall(
                 r'<conditionalFormatting sqref="([^"]*)">(.*?)</conditionalFormatting>', xml
             ):
-                for text in ranges.split() if "<formula>InputsEdited&gt;0</formula>" in rules else ():
+                for text in ranges.split() if "Edited&gt;0</formula>" in rules else ():
                     left, top, right, bottom = range_boundaries(text)
                     for row in range(top - 1, bottom):
                         struck.update((tab, row, column) for column in range(left - 1, right))

@@ -82,6 +82,11 @@ def _shown(tolerance: Number) -> Value:
     return tolerance if isinstance(tolerance, Expr) else short_number(tolerance, 2)
 
 
+def edits_name(sheet: str) -> str:
+    """Of the cell that counts the edits to one input sheet, with any that the formulas cannot follow."""
+    return f"{sheet.title().replace(' ', '')}Edited"
+
+
 def write_facts(sheet: Any, calculation: Calculation, facts: dict[str, list[str]]) -> None:
     sheet.hide()
     sheet.write_string(0, 0, "The record of what was solved. The status and the checking depend on it: do not edit it.")
@@ -98,10 +103,14 @@ def write_record(
     digests = [digest(book.formulas[name]) for name in own]
     write_facts(sheet, calculation, {"Own sheets": own, "Formulas": digests, LAYOUT_FACT: layout.record()})
     row, totals = HEAD_ROWS, []
+    restated = {block.restates for block in calculation.overview if isinstance(block, Table)}
     for name, grid in layout.grids.items():
         if name not in UNWATCHED:
             totals.append(row + 1)
             _record(book, sheet, grid, row, referenced)
+            if name in restated:
+                sheet.write_formula(row, 6, f"=IFERROR(E{row + 1}+B3,1)", None, 0)
+                book.workbook.define_name(edits_name(name), f"='{SOLVED_SHEET}'!$G${row + 1}")
             row += len(grid.rows) + 2
     absent = [
         spec.name for spec in sheets(calculation.inputs.structure) if spec.name not in (*layout.grids, *UNWATCHED)

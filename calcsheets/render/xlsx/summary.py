@@ -23,7 +23,7 @@ from calcsheets.render.xlsx.pictures import (
     picture_of,
     write_caption,
 )
-from calcsheets.render.xlsx.status import SOLVE_AGAIN, Status
+from calcsheets.render.xlsx.status import SOLVE_AGAIN, Status, edits_name
 from calcsheets.render.xlsx.tables import SheetWriter
 from calcsheets.render.xlsx.widths import Measured
 from calcsheets.version import __version__
@@ -159,7 +159,11 @@ class SummaryWriter:
         self.writer.write_table(sheet, placed, self.widths)
         if one.table.note:
             self.book.paragraph(sheet, top + len(one.table.rows), one.table.note, self.widths[:COLUMNS])
-        self.writer.flag_when_stale(sheet, {column: [top + row for row in one.stale] for column in range(COLUMNS)})
+        if one.table.restates:
+            rule = {"type": "formula", "criteria": f"={edits_name(one.table.restates)}>0", "format": self.writer.stale}
+            sheet.conditional_format(top, 0, top + len(one.table.rows) - 1, COLUMNS - 1, rule)
+        else:
+            self.writer.flag_when_stale(sheet, {column: [top + row for row in one.stale] for column in range(COLUMNS)})
         red = {"type": "formula", "format": self.book.workbook.add_format({"bold": True, "font_color": "#A32014"})}
         for row in one.alarms:
             sheet.conditional_format(top + row, 0, top + row, COLUMNS - 1, red | {"criteria": "=1=1"})

@@ -13,7 +13,6 @@ from calcsheets.working.tables import Column, Table
 
 LEAST, MOST = 0.1, 1e4  # the chart's range of λ²
 CURVES = 3
-MOST_IN_STANDARD = 6  # modes
 HANGERS = 16  # as drawn
 CHART_NOTE = (
     "The symmetric frequencies rise with λ², from those of a taut string to those of a cable that does not stretch. "
@@ -58,7 +57,6 @@ def shape_charts(shapes: Shapes) -> list[Chart]:
                 Column("Station", LENGTH),
                 Column("Ordinate"),
                 [*pair, supports_along([shapes.stations[0], shapes.stations[-1]])],
-                report="standard" if first < MOST_IN_STANDARD else "full",
             )
         )
     return charts

@@ -28,10 +28,10 @@ def refinement_table(layout: Layout, modes: Modes, halved: Modes) -> Table:
     exact = exact_frequencies(layout.girder, count)
     best = runs[:3][-1][2].frequencies if exact is None else exact
     against = "the finest three-stress division" if exact is None else "the closed form"
-    columns = [Column(name, FREQUENCY, f"n = {k * segments}", rule=k == 1) for name, k, _ in runs]
+    columns = [Column(name, FREQUENCY, f"n = {k * segments}", rule=k == 1, each=True) for name, k, _ in runs]
     coarse = [(name, found) for name, k, found in runs if k == 1]
     if exact is not None:
-        columns.append(Column("Closed form", FREQUENCY, rule=True))
+        columns.append(Column("Closed form", FREQUENCY, rule=True, each=True))
     columns += [Column(f"Error of {name.lower()}", unit="%", decimals=3, rule=found is modes) for name, found in coarse]
     table = Table(
         "This girder, more finely divided",

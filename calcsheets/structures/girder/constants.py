@@ -10,6 +10,7 @@ from calcsheets.handcalc.given import Given
 from calcsheets.model.sheets.girder import RESTRAINTS
 from calcsheets.model.units import AREA, FORCE, INERTIA, LENGTH, MASS, MOMENT
 from calcsheets.structures.girder.layout import GIRDER, MASS_COLUMNS, STATIONS, SUPPORTS, Layout, numbers, snap_distance
+from calcsheets.structures.girder.typical import shorten
 from calcsheets.working.document import Guard
 from calcsheets.working.expr import ZERO, Expr, all_of, call, equal, minimum, own_cell, sqrt, total, when
 from calcsheets.working.symbols import sub
@@ -214,6 +215,7 @@ def segment_table(live: LiveGirder) -> Table:
         )
     first = live.segments[0]
     table.worked = [cell for cell in (first.z, first.d, first.v) if cell is not None and not cell.is_zero]
+    shorten(table)
     return table
 
 
@@ -244,6 +246,7 @@ def mass_table(live: LiveGirder) -> Table:
         masses = [node.m, node.j, node.x] if lateral else [node.m, node.j]
         table.add(number, node.s, node.w, node.A, node.Ip, node.e, *masses, held or None)
     table.worked = [live.nodes[1].m, live.nodes[1].j]
+    shorten(table, places=2)
     return table
 
 

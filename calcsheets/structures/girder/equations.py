@@ -7,6 +7,7 @@ from typing import TypeAlias
 from calcsheets.engine.girder.system import DEFLECTION, SLOPE, TWIST, WARPING, Forces, System
 from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT, NUMBER, Dimension
 from calcsheets.structures.girder.constants import LiveGirder, Segment
+from calcsheets.structures.girder.typical import shorten
 from calcsheets.working.expr import ZERO, Expr, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
@@ -129,6 +130,7 @@ def _band_table(
     for index, key in enumerate(names):
         table.add(key, *(term for _, _, bands in groups for term in bands[index]))
     table.worked = [bands[len(bands) // 2][1] for _, _, bands in groups if not bands[len(bands) // 2][1].is_zero]
+    shorten(table)
     return table
 
 
