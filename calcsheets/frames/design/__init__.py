@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from calcsheets.engine.frame.envelopes.patterns import Parts
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.design import key_results as keys
-from calcsheets.frames.design.displacements import deflection_table, drift_table, span_table
+from calcsheets.frames.design.displacements import deflection_table
 from calcsheets.frames.design.envelopes import LiveEnvelope
 from calcsheets.frames.design.extremes import Extremes
 from calcsheets.frames.design.flotation import flotation
@@ -16,10 +16,9 @@ from calcsheets.frames.design.limit_rules import read_rules
 from calcsheets.frames.design.limits import judge
 from calcsheets.frames.design.live.again import HandMethod
 from calcsheets.frames.design.live.alone import CLOSE
-from calcsheets.frames.design.member_forces import force_tables
-from calcsheets.frames.design.reactions import reaction_tables
 from calcsheets.frames.design.scope import Scope
-from calcsheets.frames.design.span_moments import DesignMoment, design_moments, moment_table
+from calcsheets.frames.design.sheets import DesignSheets
+from calcsheets.frames.design.span_moments import DesignMoment, design_moments
 from calcsheets.frames.design.words import Words
 from calcsheets.frames.design.worked_patterns import DISTRIBUTION, solve_by_parts, work_governing
 from calcsheets.frames.extras import envelopes
@@ -27,7 +26,7 @@ from calcsheets.frames.extras.envelopes.groups import Group
 from calcsheets.frames.results.values import CaseResult
 from calcsheets.working.candidates import Candidate
 from calcsheets.working.document import Check, Sheet, Working
-from calcsheets.working.tables import Table, Value, value_of
+from calcsheets.working.tables import Value, value_of
 
 if TYPE_CHECKING:
     from calcsheets.frames.extras.moving import Moving
@@ -183,7 +182,7 @@ class Design:
         if self.key_results:
             for scope in self._scopes.values():
                 differences += scope.differences
-        name = "Extremes and deflections agree with the computer analysis"
+        name = "Extremes and deflections agree with the engine"
         is_iteration = method.tolerance is not None
         return Check(name, float(max(differences)), self.precision, iteration=is_iteration, id="extremes.agreement")
 
@@ -216,29 +215,14 @@ class Design:
         return not all(keys.is_outdone(result, self.key_results) for result in forces)
 
     def _design_sheets(self) -> list[Sheet]:
-        """The standard report has the forces for strength and the displacements in service."""
-        forces, moments, spans, drifts = list[Table](), list[Table](), list[Table](), list[Table]()
-        shape = self.extremes.cut.shape
+        sheets = DesignSheets(self.precision, self.words)
         for kind in self.kinds:
-            scope, strength = self._scope_of(kind), self._sizes_members(kind)
-            for table in force_tables(scope, self.precision, self.words):
-                _add(forces, table, strength and not self._is_in_schedule(kind))
-            for table in reaction_tables(scope):
-                _add(forces, table, strength and not scope.entered("Fy") and len(self.analysis.frame.supported) > 1)
-            table = moment_table(scope, self._design_moments(scope), self.precision, self._worked_as.get(scope))
-            _add(moments, table, strength and len(shape.beams) > 1 and (scope.is_patterned or not shape.columns))
-            if scope.rows or kind.combined:
-                _add(spans, span_table(scope, self.precision), kind.is_service)
-                _add(
-                    drifts, drift_table(scope, self.precision, self.words), kind.is_service and len(shape.storeys()) > 1
-                )
-        sheets = [
-            Sheet("Support and span moments", [*moments], "results", id="design.spans"),
-            Sheet("Design forces", [*forces], "results", id="design.members"),
-            Sheet("Span deflections", [*spans], "results", id="design.deflections"),
-            Sheet("Storey drifts", [*drifts], "results", id="design.drifts"),
-        ]
-        return [sheet for sheet in sheets if sheet.blocks]
+            scope, sizes_members = self._scope_of(kind), self._sizes_members(kind)
+            sheets.add_forces(scope, sizes_members and not self._is_in_schedule(kind))
+            sheets.add_reactions(scope, sizes_members)
+            sheets.add_moments(scope, self._design_moments(scope), self._worked_as.get(scope), sizes_members)
+            sheets.add_displacements(kind, scope)
+        return sheets.filled()
 
     def _is_in_schedule(self, kind: Kind) -> bool:
         """Whether the method of joints has already listed the very forces that govern."""
@@ -263,9 +247,3 @@ def _lowest_frequency(working: Working) -> float | None:
     found = [value_of(headline.value) for headline in working.headlines if headline.id == "frequency"]
     found += [one.value for one in working.candidates if one.quantity == "frequency"]
     return float(min(found)) if found else None
-
-
-def _add(tables: list[Table], table: Table, is_standard: bool) -> None:
-    if table.rows:
-        table.report = "standard" if is_standard else "full"
-        tables.append(table)

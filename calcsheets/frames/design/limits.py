@@ -49,6 +49,8 @@ def judge(
             errors.append(error)
             continue
         label = _LABELS.get(rule.quantity) or words.label(rule.quantity)
+        if rule.dimension == DISPLACEMENT and words.is_concrete:
+            label += " (uncracked, no creep)"
         demand = Demand(label, peak.value, rule.dimension, peak.is_live, peak.where, peak.case, scale)
         limit = judged(demand, allowed, rule.cell("limit"), rule.words, rule.quantity in LEAST_VALUES)
         limits.append(_as_shown(rule, limit))

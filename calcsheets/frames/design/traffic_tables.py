@@ -69,7 +69,7 @@ class _Tables:
 
     def factors(self) -> Table:
         columns = [Column(name, NUMBER, "γ", decimals=3) for name in self.values.headings]
-        table = Table("Factors", [Column("Combination"), *columns], worked=(), whole=True)
+        table = Table("Factors", [Column("Combination"), *columns], worked=(), report="full")
         for combination, factors in zip(self.values.combinations, self.values.factors, strict=True):
             table.add(combination.name, *factors)
         return table

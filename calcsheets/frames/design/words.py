@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from calcsheets.frames.design.extremes import Extremes
+from calcsheets.frames.drawings.overview import has_concrete
 
 LABELS = {
     "sagging": "Sagging moment",
@@ -35,6 +36,10 @@ class Words:
     @property
     def storey(self) -> str:
         return "Story" if self.is_us else "Storey"
+
+    @property
+    def is_concrete(self) -> bool:
+        return has_concrete(self.inputs["Sections"], np.unique(self.frame.section_rows).tolist())
 
     @cached_property
     def has_one_storey(self) -> bool:

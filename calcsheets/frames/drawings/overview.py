@@ -129,9 +129,13 @@ def _section_remarks(given: InputTable, rows: list[int]) -> list[str]:
         remarks.append(f"These are {MOST_SECTIONS} of the {len(rows)} sections.")
     if any(given["profile"][row] for row in rows):
         remarks.append("Profile properties are computed from the dimensions, and may differ slightly from tables.")
-    if any(_CONCRETE.search(given["material"][row] or "") for row in rows):
+    if has_concrete(given, rows):
         remarks.append("Concrete is taken as uncracked, with no creep or shrinkage: true deflections will be greater.")
     return remarks
+
+
+def has_concrete(sections: InputTable, rows: list[int]) -> bool:
+    return any(_CONCRETE.search(sections["material"][row] or "") for row in rows)
 
 
 def _described(given: InputTable, row: int) -> str:

@@ -46,8 +46,10 @@ def force_title(analysis: Analysis, force: Force, is_envelope: bool = False) -> 
         return f"bending moment{envelope} [{units.of(MOMENT).name}], on the tension side"
     if force == "V":
         return f"shear force{envelope} [{units.force.name}]"
-    what = "bar force" if is_truss(analysis.frame) else "axial force"
-    return f"{what}{envelope} [{units.force.name}], tension positive"
+    if not is_truss(analysis.frame):
+        return f"axial force{envelope} [{units.force.name}], tension positive"
+    varies = analysis.loading.loads.lines["wx"].any()  # as a sloping bar's own weight makes it
+    return f"bar force{envelope} [{units.force.name}]{' at the worse end' if varies else ''}, tension positive"
 
 
 def figures(analysis: Analysis, results: list[CaseResult] | None) -> Working:

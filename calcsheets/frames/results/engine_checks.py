@@ -36,14 +36,14 @@ def engine_checks(analysis: Analysis) -> Working:
 
 
 def _check(check_id: str, name: str, residuals: Array, limit: float = 1e-9) -> Check:
-    return Check(f"Computer analysis: {name}", float(residuals.max()), limit, advice=_ROUNDING_ADVICE, id=check_id)
+    return Check(f"Engine: {name}", float(residuals.max()), limit, advice=_ROUNDING_ADVICE, id=check_id)
 
 
 def _false_arch_check(analysis: Analysis) -> Check:
     kink = analysis.structure.rigid.kink
     residual = 0.0 if kink is None else FALSE_ARCH / kink.angle
     advice = "" if kink is None else _false_arch_advice(analysis, kink.node)
-    name = "Computer analysis: no false arch of nearly collinear rigid members"
+    name = "Engine: no false arch of nearly collinear rigid members"
     return Check(name, residual, 1.0, advice=advice, id="engine.false-arch")
 
 

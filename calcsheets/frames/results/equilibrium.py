@@ -40,7 +40,7 @@ class Equilibrium:
             "Equilibrium of the whole structure",
             [
                 Column("Case"),
-                Column("Sum of"),
+                Column("Sum of", report="full"),
                 *_columns("Loads"),
                 *_columns("Reactions"),
                 Column("Largest force", FORCE, rule=True, report="full"),

@@ -7,7 +7,10 @@ from calcsheets.working.tables import Column, Table, value_of
 from calcsheets.working.tabs import CHECKS
 
 MOST_WARNINGS = 20
-NOTE = "Each residual is relative to the largest term of its kind. Below 10⁻¹⁰ it is rounding, and is shown as 0."
+NOTE = (
+    "Each residual is relative to the largest term of its kind. Below 10⁻¹⁰ it is rounding, and is shown as 0. "
+    "“Engine” stands for the independent computer analysis."
+)
 
 
 def is_a_check(sheet: Sheet) -> bool:

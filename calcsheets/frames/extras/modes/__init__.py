@@ -31,7 +31,7 @@ def eigensolution(analysis: Analysis, count: int) -> Working:
         working.headlines.append(Headline(label, frequency, FREQUENCY, period, id="frequency"))
     working.candidates.append(Candidate("frequency", frequencies[0]))
     working.warnings = [*_too_few(analysis, found, count), *_one_way_bars(analysis)]
-    working.later.append(lambda: mode_sheets(found))
+    working.later.append(lambda: mode_sheets(found, analysis.inputs.units))
     return working.on_tab(VIBRATION)
 
 

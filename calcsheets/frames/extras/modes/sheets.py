@@ -11,9 +11,9 @@ from calcsheets.frames.drawings.as_chart import as_chart
 from calcsheets.frames.extras.modes.best import Vibration
 from calcsheets.model.cutting import Mesh
 from calcsheets.model.frame import Array, Frame
-from calcsheets.model.units import FREQUENCY, MASS, TIME
+from calcsheets.model.units import FREQUENCY, MASS, STANDARD_GRAVITY, TIME, Units
 from calcsheets.working.document import Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Item, Line
+from calcsheets.working.figures import Chart, Drawing, Item, Line, figure_text
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -24,7 +24,7 @@ MOST_SHAPE_CELLS = 200_000
 AMPLITUDE = 0.07  # of a drawn shape, as a share of the structure's size
 
 
-def mode_sheets(found: Vibration) -> Working:
+def mode_sheets(found: Vibration, units: Units) -> Working:
     mesh, modes, frame = found.mesh, found.modes, found.mesh.frame
     titles = [f"Mode {number}: {value:.4g} Hz" for number, value in enumerate(modes.frequencies, 1)]
     drawings = [
@@ -32,12 +32,13 @@ def mode_sheets(found: Vibration) -> Working:
     ]
     charted = titles[:MOST_CHARTS] if 3 * len(mesh.owner) <= MOST_CHART_POINTS else []
     charts = [_chart(mesh, modes, mode, title) for mode, title in enumerate(charted)]
-    masses = _mass_table(found)
+    masses, frequencies = _mass_table(found), _frequency_table(modes)
+    frequencies.digest = partial(_short_frequency_table, found, units)
     return Working(
         [
             Sheet(
                 "Natural frequencies",
-                [_frequency_table(modes), *drawings, *charts],
+                [frequencies, *drawings, *charts],
                 "results",
                 id="modes.natural-frequencies",
             ),
@@ -58,8 +59,8 @@ def _frequency_table(modes: Modes) -> Table:
     table = Table(
         "Natural frequencies",
         columns,
-        "From the eigensolution for the masses m. A mode's effective mass is the part that a movement of the "
-        "ground sets going in it. Shares are of all the mass that no support holds in that direction.",
+        "From the eigensolution for the masses m. A mode's effective mass is the part that shaking of the "
+        "ground excites in it. Shares are of all the mass that no support holds in that direction.",
         "M_x = (Σ m u_x)^2/(Σ m (u_x^2 + u_y^2))",
         engine=True,
         scales={MASS: float(modes.masses.sum())},
@@ -69,6 +70,23 @@ def _frequency_table(modes: Modes) -> Table:
     by_axis = np.stack([modes.effective_masses, shares, shares.cumsum(axis=0)], axis=-1).reshape(len(modes), -1)
     for number, (frequency, row) in enumerate(zip(modes.frequencies.tolist(), by_axis.tolist(), strict=True), 1):
         table.add(number, frequency, 1 / frequency, *row)
+    return table
+
+
+def _short_frequency_table(found: Vibration, units: Units) -> Table:
+    """For a short report: the mass as a person would give it, and each mode's share of it in each direction."""
+    columns = [Column("Mode"), Column("Frequency", FREQUENCY, "f"), Column("Period", TIME, "T")]
+    columns += [Column(f"Effective mass in {axis}", unit="%", decimals=1, rule=axis == "x") for axis in "xy"]
+    kilograms = float(found.masses.at_nodes().sum(axis=0).max()) * units.of(MASS).size
+    if units.is_us:
+        mass = f"weighs {figure_text(kilograms * STANDARD_GRAVITY / units.force.size)} {units.force.name}"
+    else:
+        mass = f"is {figure_text(kilograms / 1000)} t"
+    note = f"From the computer analysis. The whole mass {mass}. An effective mass is a share of what is free to move."
+    table = Table("Natural frequencies", columns, note, engine=True)
+    shares = (100 * found.modes.participation).tolist()
+    for number, frequency in enumerate(found.modes.frequencies.tolist()):
+        table.add(number + 1, frequency, 1 / frequency, *shares[number])
     return table
 
 

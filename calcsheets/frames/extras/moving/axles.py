@@ -89,7 +89,7 @@ def _table(load: MovingLoad, line: Wanted, in_report: bool) -> Table:
          Column("Lane load", LINE_LOAD, "w", rule=True), Column("Area", ordinate * LENGTH, "A"),
          Column("Effect", line.dimension, "E", rule=True)],
         "Each axle on the path times the ordinate under it, and the lane load times each adverse area. Axle loads "
-        "and lane loads include their factors. The positions, ordinates and areas are the engine's.",
+        "and lane loads include their factors. The positions, ordinates and areas are from the computer analysis.",
         "E = Σ P η + Σ w A",
         keys=2, engine=True, in_report=in_report,
     )  # fmt: skip

@@ -63,8 +63,8 @@ def refereed(analysis: Analysis, solved: dict[str, Worked], results: list[CaseRe
         parts[-1].checks = [replace(check, tolerance=MEAN_FORCE_ERROR) for check in parts[-1].checks]
         shown = f"{100 * error:.1g} %" if error > 1e-4 else "less than 0.01 %"
         parts[-1].notes.append(
-            "Stability functions take each member's axial force at its mean. The engine follows it along the member, "
-            f"and its results, which the figures show, differ from the working's by {shown}."
+            "Stability functions take each member's axial force at its mean. The computer analysis follows it along "
+            f"the member, and its results, which the figures show, differ from the working's by {shown}."
         )
     return in_the_same_tables(parts)
 

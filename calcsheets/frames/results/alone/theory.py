@@ -42,7 +42,7 @@ def statement(analysis: Analysis) -> Working:
 def _one_way(analysis: Analysis, alone: EachAlone) -> Working:
     parts, frame, names = alone.solver.parts, analysis.frame, analysis.loading.names
     residual = max(parts.violation(state) for state in alone.states)
-    check = Check("Computer analysis: one-way parts act only as they can", residual, CONDITIONS, id="engine.one-way")
+    check = Check("Engine: one-way parts act only as they can", residual, CONDITIONS, id="engine.one-way")
     working = Working(checks=[check])
     if (frame.pushes_only & (frame.held | (frame.springs > 0))[:, [0, 2]].any(axis=1)).any():
         working.notes.append("A support that lifts off still holds whatever else it holds, as a guide would.")

@@ -1,0 +1,63 @@
+"""The sheets of design tables. The standard report has the forces for strength and the displacements in service."""
+
+from dataclasses import dataclass, field
+
+from calcsheets.frames.design.displacements import drift_table, span_table
+from calcsheets.frames.design.kinds import Kind
+from calcsheets.frames.design.member_forces import force_tables
+from calcsheets.frames.design.reactions import reaction_tables
+from calcsheets.frames.design.scope import Scope
+from calcsheets.frames.design.span_moments import DesignMoment, moment_table
+from calcsheets.frames.design.words import Words
+from calcsheets.working.document import Sheet
+from calcsheets.working.tables import Table, Value
+
+
+@dataclass
+class DesignSheets:
+    """Each kind of combination adds its tables to the same four sheets."""
+
+    precision: float
+    words: Words
+    moments: Sheet = field(default_factory=lambda: _sheet("Support and span moments", "design.spans"))
+    forces: Sheet = field(default_factory=lambda: _sheet("Design forces", "design.members"))
+    deflections: Sheet = field(default_factory=lambda: _sheet("Span deflections", "design.deflections"))
+    drifts: Sheet = field(default_factory=lambda: _sheet("Storey drifts", "design.drifts"))
+
+    def filled(self) -> list[Sheet]:
+        return [sheet for sheet in (self.moments, self.forces, self.deflections, self.drifts) if sheet.blocks]
+
+    def add_forces(self, scope: Scope, is_standard: bool) -> None:
+        for table in force_tables(scope, self.precision, self.words):
+            _add(self.forces, table, is_standard)
+
+    def add_reactions(self, scope: Scope, sizes_members: bool) -> None:
+        """Traffic has a table of its own, and one support's reactions are plain from those by case."""
+        says_more = not scope.entered("Fy") and len(scope.extremes.frame.supported) > 1
+        for table in reaction_tables(scope):
+            _add(self.forces, table, sizes_members and says_more)
+
+    def add_moments(
+        self, scope: Scope, moments: list[DesignMoment], worked_as: list[Value] | None, sizes_members: bool
+    ) -> None:
+        shape = scope.extremes.cut.shape
+        is_continuous = len(shape.beams) > 1 and (scope.is_patterned or not shape.columns)
+        _add(self.moments, moment_table(scope, moments, self.precision, worked_as), sizes_members and is_continuous)
+
+    def add_displacements(self, kind: Kind, scope: Scope) -> None:
+        if not scope.rows and not kind.combined:
+            return
+        in_service = kind.is_service and not kind.is_factored
+        has_storeys = len(scope.extremes.cut.shape.storeys()) > 1
+        _add(self.deflections, span_table(scope, self.precision), in_service)
+        _add(self.drifts, drift_table(scope, self.precision, self.words), in_service and has_storeys)
+
+
+def _sheet(name: str, sheet_id: str) -> Sheet:
+    return Sheet(name, [], "results", id=sheet_id)
+
+
+def _add(sheet: Sheet, table: Table, is_standard: bool) -> None:
+    if table.rows:
+        table.report = "standard" if is_standard else "full"
+        sheet.blocks.append(table)
