@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcsheets.working import matrix
-from calcsheets.working.expr import Expr, compute
+from calcsheets.working.expr import Expr
 from calcsheets.working.matrix import ArrayFormula, Element
+from calcsheets.working.operations import compute
 
 
 class Followed(NamedTuple):

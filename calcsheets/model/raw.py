@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, MutableMapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 # The limits are far above real use. They stop a wrong or hostile file from exhausting the machine.
@@ -104,6 +105,7 @@ class RawBook:
     names: dict[str, str] = field(default_factory=dict)  # the cells that each defined name or table stands for
 
 
+@cache
 def letters(column: int) -> str:
     """A column's letters: 0 is A, 26 is AA."""
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)

@@ -8,67 +8,25 @@ checker's re-evaluation all come from this one graph.
 Plain numbers are constants of the method. Adding 0, or multiplying by 0 or 1, leaves no trace.
 """
 
-import math
-import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
+
+from calcsheets.working.operations import compute
 
 Number: TypeAlias = "Expr | float"
 TIE = 1e-9  # in a lookup, values that differ by less than this share are equal
-
-
-def _sum(*values: float) -> float:
-    return sum(values)
-
-
-def _round(value: float, digits: float) -> float:
-    """Halves go away from zero, as in a spreadsheet."""
-    scale = 10.0 ** int(digits)
-    return math.copysign(math.floor(float(f"{abs(value) * scale:.15g}") + 0.5), value) / scale
-
-
-def _position(value: float, tie: float, *values: float) -> int:
-    return [abs(other - value) <= tie for other in values].index(True) + 1
-
-
-# Upper-case operations are the spreadsheet functions of those names. All are in Excel 2010.
-OPERATIONS: dict[str, Callable[..., Any]] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": math.pow, "neg": operator.neg,
-    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "<>": operator.ne,
-    "same": lambda value: value, "sum": _sum,
-    "IF": lambda test, yes, no: yes if test else no,
-    "AND": lambda *tests: all(tests), "OR": lambda *tests: any(tests), "NOT": operator.not_, "EXACT": operator.eq,
-    "MAX": lambda *values: max(values), "MIN": lambda *values: min(values),
-    "SUMSQ": lambda *values: sum(value * value for value in values),
-    "ABS": abs, "SQRT": math.sqrt, "EXP": math.exp, "LN": math.log, "LOG10": math.log10, "PI": lambda: math.pi,
-    "SIN": math.sin, "COS": math.cos, "TAN": math.tan, "ASIN": math.asin, "ATAN": math.atan, "RADIANS": math.radians,
-    "SINH": math.sinh, "COSH": math.cosh, "TANH": math.tanh,
-    "SIGN": lambda value: (value > 0) - (value < 0), "INT": math.floor, "ROUND": _round,
-    "join": lambda *texts: "".join(texts), "CHOOSE": lambda index, *values: values[int(index) - 1],
-    "smallest": lambda rank, *values: sorted(values)[int(rank) - 1],
-    "position": _position, "named": lambda name, *names: names.index(name) + 1,
-    "pick": lambda index, *values: values[int(index) - 1],
-    "dot": lambda *values: sum(map(operator.mul, values[: len(values) // 2], values[len(values) // 2 :])),
-}  # fmt: skip
-
-
-def compute(op: str, values: Sequence[Any]) -> Any:
-    """An operation's value. An error, such as a division by zero, is NaN, and spreads as it does in a spreadsheet."""
-    if op not in "+-*/" and any(value != value for value in (values[:1] if op in ("IF", "CHOOSE", "pick") else values)):
-        return math.nan
-    try:
-        return OPERATIONS[op](*values)
-    except (ArithmeticError, ValueError, IndexError):
-        return math.nan
+_SIMPLIFIED = {"const", "neg"}  # arithmetic on anything else is recorded as it stands
 
 
 class Expr:
-    """``op`` is a key of OPERATIONS, or names a leaf: const, label, input, fixed, choice or element."""
+    """``op`` is a key of ``operations.OPERATIONS``, or names a leaf: const, label, input, fixed, choice or element."""
 
     __slots__ = ("args", "op", "scale", "symbol", "value")
 
     def __init__(self, op: str, args: tuple["Expr", ...], value: Any) -> None:
-        self.op, self.args, self.value = op, args, value
+        self.op = op
+        self.args = args
+        self.value = value
         self.symbol = ""
         self.scale = 0.0  # the size of the terms behind the value, where a table cannot tell: far less prints as 0
 
@@ -87,27 +45,41 @@ class Expr:
 
     def __add__(self, other: Number) -> "Expr":
         other = as_expr(other)
-        if self.is_zero or other.is_zero:
-            return other if self.is_zero else self
+        if self.op != "const" and other.op not in _SIMPLIFIED:
+            return Expr("+", (self, other), self.value + other.value)
+        if self.is_zero:
+            return other
+        if other.is_zero:
+            return self
         negative, size = split_sign(other)
         return _binary("-", self, size) if negative else _binary("+", self, other)
 
     def __sub__(self, other: Number) -> "Expr":
-        return self + -as_expr(other)
+        other = as_expr(other)
+        if self.op != "const" and other.op not in _SIMPLIFIED:
+            return Expr("-", (self, other), self.value - other.value)
+        return self + -other
 
     def __mul__(self, other: Number) -> "Expr":
         other = as_expr(other)
+        if self.op not in _SIMPLIFIED and other.op not in _SIMPLIFIED:
+            return Expr("*", (self, other), self.value * other.value)
         if self.is_zero or other.is_zero:
             return ZERO
-        for constant, rest in ((self, other), (other, self)):
-            if constant.op == "const" and constant.value in (1, -1):
-                return rest if constant.value == 1 else -rest
+        if self.op == "const" and self.value in (1, -1):
+            return other if self.value == 1 else -other
+        if other.op == "const" and other.value in (1, -1):
+            return self if other.value == 1 else -self
         return _signed("*", self, other)
 
     def __truediv__(self, other: Number) -> "Expr":
         other = as_expr(other)
-        if self.is_zero or (other.op == "const" and other.value in (1, -1)):
-            return self * other if other.op == "const" else ZERO
+        if self.op not in _SIMPLIFIED and other.op not in _SIMPLIFIED and other.value:
+            return Expr("/", (self, other), self.value / other.value)
+        if self.is_zero:
+            return ZERO
+        if other.op == "const" and other.value in (1, -1):
+            return self * other
         return _signed("/", self, other)
 
     def __pow__(self, power: Number) -> "Expr":
@@ -181,7 +153,7 @@ ZERO = Expr("const", (), 0)
 def as_expr(value: "Number | str") -> Expr:
     if isinstance(value, Expr):
         return value
-    if isinstance(value, str | bool):
+    if isinstance(value, (str, bool)):
         return Expr("const", (), value)
     return Expr("const", (), float(value)) if value else ZERO
 
@@ -200,16 +172,20 @@ def _binary(op: str, left: Expr, right: Expr) -> Expr:
 
 def _signed(op: str, left: Expr, right: Expr) -> Expr:
     """A product or quotient with its minus signs brought to the front."""
-    (first, left), (second, right) = split_sign(left), split_sign(right)
+    first, left = split_sign(left)
+    second, right = split_sign(right)
     product = _binary(op, left, right)
     return -product if first != second else product
 
 
 def call(op: str, *operands: "Number | str") -> Expr:
-    """Any operation of OPERATIONS, such as ``call("TANH", z)``."""
+    """Any operation, such as ``call("TANH", z)``."""
     args = tuple(map(as_expr, operands))
     value = compute(op, [arg.value for arg in args])
-    return as_expr(value) if args and all(arg.op == "const" for arg in args) else Expr(op, args, value)
+    for arg in args:
+        if arg.op != "const":
+            return Expr(op, args, value)
+    return as_expr(value) if args else Expr(op, args, value)
 
 
 def copy(value: Number) -> Expr:
@@ -241,10 +217,10 @@ def stated(value: Expr) -> Expr:
 
 
 def total(terms: Iterable[Number]) -> Expr:
-    args = tuple(term for term in map(as_expr, terms) if not term.is_zero)
-    if len(args) < 3:
-        return sum(args, ZERO)
-    return call("sum", *args)
+    args = [term for term in map(as_expr, terms) if not term.is_zero]
+    if len(args) > 2:
+        return call("sum", *args)
+    return sum(args[1:], args[0]) if args else ZERO
 
 
 def when(test: Expr, yes: "Number | str", no: "Number | str") -> Expr:
@@ -265,7 +241,7 @@ def joined(texts: "Iterable[Expr | str]") -> Expr:
 
 
 def _many(op: str, operands: Iterable[Number], empty: Expr) -> Expr:
-    args = list({id(arg): arg for arg in map(as_expr, operands)}.values())
+    args = list(dict.fromkeys(map(as_expr, operands)))
     return call(op, *args) if len(args) > 1 else args[0] if args else empty
 
 

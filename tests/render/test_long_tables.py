@@ -75,6 +75,6 @@ def test_whole_rows_are_written_as_single_cells_are(monkeypatch):
         quick = contents(result)
     assert len(rows_written) > 60
 
-    monkeypatch.setattr(Tab, "_write_cell", Worksheet._write_cell)
-    monkeypatch.setattr(Tab, "_write_row", Worksheet._write_row)
+    monkeypatch.setattr(Tab, "_write_rows", Worksheet._write_rows)
+    monkeypatch.setattr(Tab, "write_formula", Worksheet.write_formula)
     assert quick == contents(result)

@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 from calcsheets.render.xlsx.book import Address
 from calcsheets.render.xlsx.layout import LONG_FORMULAS, TOP, Layout
@@ -16,6 +18,7 @@ LONGEST_PART = 2_400
 MOST_ARGUMENTS = 60
 MOST_OPTIONS = 29  # of one CHOOSE. Beyond 30, LibreOffice gives an error
 _RANGED = {"sum": "SUM", "MAX": "MAX", "MIN": "MIN", "SUMSQ": "SUMSQ", "AND": "AND", "OR": "OR"}
+_VALUES = {"label", "fixed", "choice"}
 _PLAIN_START = re.compile(r"(?:'[^']*'!)?[\w!.]+[*/]")
 Text = tuple[str, int]  # a formula, and how tightly it binds
 
@@ -28,25 +31,26 @@ class Formulas:
         self.referenced: set[Address] = set()
         self.parts: list[Expr] = []
         self._scaling = Scaling(layout)
-        self._texts: dict[tuple[Expr, str], Text] = {}  # of operands, as they are written on each tab
+        self._texts: dict[str, dict[Expr, Text]] = defaultdict(dict)  # of operands, as they are written on each tab
 
     def of(self, expr: Expr, at: Address) -> str | None:
         """The formula for a cell, without its "=". None if the cell holds a plain value."""
         if isinstance(expr.value, float) and not math.isfinite(expr.value):
             raise ArithmeticError(f"{at.seen_from('')} has no finite value")
-        if expr.op == "const" or (self.layout.homes.get(expr) == at and expr.op in ("fixed", "label", "choice")):
+        layout, sheet = self.layout, at.sheet
+        at_home = layout.homes.get(expr) == at
+        if expr.op == "const" or (at_home and expr.op in _VALUES):
             return None
-        at_home = self.layout.homes.get(expr) == at
-        if self.layout.factors and at.sheet != LONG_FORMULAS:  # a part was scaled with the formula that it came from
-            scaled = self._scaling.written(expr, self.layout.factors.get(at, 1.0), at_home)
+        if layout.factors and sheet != LONG_FORMULAS:  # a part was scaled with the formula that it came from
+            scaled = self._scaling.written(expr, layout.factors.get(at, 1.0), at_home)
             if scaled is not expr:
-                return self._text(scaled, at.sheet)[0]
-        text = (self._written(expr, at.sheet) if at_home else self._text(expr, at.sheet))[0]
-        while expr.op == "same" and (expr not in self.layout.homes or self.layout.homes[expr] == at):
+                return self._text(scaled, sheet)[0]
+        text = (self._written(expr, sheet) if at_home else self._text(expr, sheet))[0]
+        while expr.op == "same" and layout.homes.get(expr, at) == at:
             expr = expr.args[0]
         if isinstance(expr, Input):  # LibreOffice passes a blank on as a blank, and MMULT refuses it
-            place = self.layout.grids[expr.sheet].address(expr.row, expr.column)
-            return text if self.layout.grids[expr.sheet].field_at(place.row, place.column).required else f"N({text})"
+            place = layout.grids[expr.sheet].address(expr.row, expr.column)
+            return text if layout.grids[expr.sheet].field_at(place.row, place.column).required else f"N({text})"
         return text
 
     def array(self, array: ArrayFormula, sheet: str) -> str:
@@ -69,21 +73,23 @@ class Formulas:
         return first.seen_from(sheet, last)
 
     def _text(self, expr: Expr, sheet: str) -> Text:
-        text = self._texts.get((expr, sheet))
-        if text is None:
-            text = self._texts[expr, sheet] = self._new_text(expr, sheet)
-        return text
-
-    def _new_text(self, expr: Expr, sheet: str) -> Text:
-        place = self.layout.address(expr)
+        """An operand: a reference to its cell, or else its formula."""
+        if expr.op == "const":
+            return _literal(expr.value)
+        texts = self._texts[sheet]
+        if expr in texts:
+            return texts[expr]
+        place = self.layout.homes.get(expr)
+        if expr.op == "input" and (place := self.layout.address(expr)):
+            self.referenced.add(place)
         if place is None:
             text = self._written(expr, sheet)
-            if len(text[0]) <= LONGEST_PART:
-                return text
-            place = self._split_off(expr)
-        elif expr.op == "input":
-            self.referenced.add(place)
-        return place.seen_from(sheet), ATOM
+            if len(text[0]) > LONGEST_PART:
+                place = self._split_off(expr)
+        if place is not None:
+            text = place.seen_from(sheet), ATOM
+        texts[expr] = text
+        return text
 
     def _operand(self, expr: Expr, sheet: str, level: int) -> str:
         text, own = self._text(expr, sheet)
@@ -101,16 +107,25 @@ class Formulas:
             return text
         for arg in expr.args:
             if self.layout.address(arg) is None and len(self._text(arg, sheet)[0]) > 2 * LONGEST_PART / len(expr.args):
-                self._texts[arg, sheet] = self._split_off(arg).seen_from(sheet), ATOM
+                self._texts[sheet][arg] = self._split_off(arg).seen_from(sheet), ATOM
         return self._from_operands(expr, sheet)
 
     def _from_operands(self, expr: Expr, sheet: str) -> Text:
         op, args = expr.op, expr.args
+        level = PRECEDENCE.get(op)
+        if level is not None and len(args) == 2 and op not in _RANGED:
+            left, own = self._text(args[0], sheet)
+            if own < (ATOM if op == "^" else level or 1):
+                left = f"({left})"
+            right, own = self._text(args[1], sheet)
+            if own < (level if op in "+*" else level + 1) or (level and right[0] == "-"):
+                right = f"({right})"
+            return f"{left}{op}{right}", level
         if isinstance(expr, Element):
             if expr.array.function != "MDETERM":
                 raise LookupError(f"The result of {expr.array.function} must stand whole in a table.")
             return self.array(expr.array, sheet), ATOM
-        if op in ("const", "label", "fixed", "choice"):
+        if op in _VALUES:
             return _literal(expr.value)
         if op == "same":
             return self._text(args[0], sheet)
@@ -119,21 +134,18 @@ class Formulas:
             return (f"-({text})" if "^" in text and not _PLAIN_START.match(text) else f"-{text}"), 1
         if op in _RANGED:
             return self._gathered(op, args, sheet)
-        if op in PRECEDENCE:
-            level = PRECEDENCE[op]
-            left = self._operand(args[0], sheet, ATOM if op == "^" else max(level, 1))
-            right = self._operand(args[1], sheet, level + (op not in "+*"))
-            return left + op + (f"({right})" if right[0] == "-" and level else right), level
         if op == "join":
             return "&".join(self._operand(arg, sheet, ATOM) for arg in args), 0
         if op in ("position", "named"):
             return self._matched(op, args, sheet)
         if op in ("smallest", "pick", "dot"):
             return self._looked_up(op, args, sheet)
-        return f"{op}({','.join(self._text(arg, sheet)[0] for arg in args)})", ATOM
+        return f"{op}({','.join([self._text(arg, sheet)[0] for arg in args])})", ATOM
 
     def _runs(self, args: Sequence[Expr]) -> list[tuple[Address, Address] | Expr]:
         """The operands, with those that fill a rectangle of cells gathered into it."""
+        if len(args) < 3:
+            return list(args)
         places = {arg: self.layout.address(arg) for arg in args}
         cells = {place for place in places.values() if place}
         if (
@@ -169,9 +181,9 @@ class Formulas:
                 text += "-" + term if negative else term if term[0] == "-" else "+" + term
             result = text, 1
         else:
-            texts = (
+            texts = [
                 self._text(run, sheet)[0] if isinstance(run, Expr) else run[0].seen_from(sheet, run[1]) for run in runs
-            )
+            ]
             result = f"{_RANGED[op]}({','.join(texts)})", ATOM
         return self._halved(op, args, sheet) if len(result[0]) > 3 * LONGEST_PART else result
 
@@ -181,12 +193,14 @@ class Formulas:
 
     def _line(self, args: Sequence[Expr], sheet: str) -> tuple[str, bool] | None:
         """The range of operands that stand in order in one column (True) or one row."""
-        for down, matrix in ((True, [[arg] for arg in args]), (False, [list(args)])):
-            try:
-                return self.block(matrix, sheet), down
-            except LookupError:
-                continue
-        return None
+        first, last = self.layout.address(args[0]), self.layout.address(args[-1])
+        if first is None or last is None:
+            return None
+        down = first.column == last.column
+        try:
+            return self.block([[arg] for arg in args] if down else [list(args)], sheet), down
+        except LookupError:
+            return None
 
     def _matched(self, op: str, args: Sequence[Expr], sheet: str) -> Text:
         """The first cell that passes a test. SUMPRODUCT makes every program test the whole range.
@@ -230,6 +244,7 @@ def _chosen(index: str, options: list[str]) -> str:
     return _chosen(f"INT((({index})-1)/{MOST_OPTIONS})+1", groups)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _literal(value: object) -> Text:
     if isinstance(value, bool):
         return str(value).upper(), ATOM

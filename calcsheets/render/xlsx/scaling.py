@@ -27,6 +27,7 @@ class Scaling:
         self.layout = layout
         self._cells: dict[Expr, Expr] = {}  # for each value whose home is scaled, what stands in that cell
         self._homeless: dict[Expr, _Scaled] = {}  # those that are written out, often in many formulas
+        self._reading: dict[Expr, bool] = {}  # whether each operand is in a scaled cell, or its formula reads one
 
     def written(self, expr: Expr, factor: float, at_home: bool) -> Expr:
         """What a cell with this factor computes. ``at_home`` says that the cell is the expression's own."""
@@ -35,28 +36,26 @@ class Scaling:
         if not at_home:
             return _converted(self._read(expr), factor)
         own = self._from_operands(expr)
-        if (
-            own.expr is expr and factor != 1
-        ):  # a twin with no home is written out, where the cell's own would be referred to
+        if own.expr is expr and factor != 1:
+            # A twin with no home is written out, where the cell's own would be referred to.
             own = _Scaled(Expr(expr.op, expr.args, expr.value), 1.0)
         return _converted(own, factor)
 
     def _reads_scaled(self, operands: Sequence[Expr]) -> bool:
         """Whether a formula of these operands refers to a cell in another unit. Most do not."""
-        homes, factors = self.layout.homes, self.layout.factors
-        pending, seen = list(operands), set()
-        while pending:
-            expr = pending.pop()
-            home = homes.get(expr)
-            if home is not None:
-                if home in factors:
-                    return True
-            elif expr.args and expr not in seen:
-                seen.add(expr)
-                pending += expr.args
+        reading = self._reading
+        for expr in operands:
+            found = reading.get(expr)
+            if found is None:
+                home = self.layout.homes.get(expr)
+                found = reading[expr] = self._reads_scaled(expr.args) if home is None else home in self.layout.factors
+            if found:
+                return True
         return False
 
     def _read(self, expr: Expr) -> _Scaled:
+        if not self._reads_scaled((expr,)):
+            return _Scaled(expr, 1.0)
         home = self.layout.homes.get(expr)
         if home is None:
             if expr not in self._homeless:
