@@ -12,7 +12,7 @@ from calcsheets.model.frame import Frame, Loading
 from calcsheets.model.inputs import Inputs
 from calcsheets.model.problems import InputError, listing, refusal
 from calcsheets.model.resultants import weighed
-from calcsheets.working.figures import figure_text
+from calcsheets.working.numbers import number_text
 
 
 def why_nothing_adds(frame: Frame) -> str:
@@ -72,7 +72,7 @@ class EachAlone:
         down, up = (float(sums[row]) for sums in weighed(self.frame, self.loading))
         if up > down and (self.frame.pushes_only.any() or self.frame.bed_lifts.any()):
             unit = self.inputs.units.force.name
-            message += f" Its uplift is {figure_text(up)} {unit}, against a weight of {figure_text(down)} {unit}."
+            message += f" Its uplift is {number_text(up)} {unit}, against a weight of {number_text(down)} {unit}."
         return refusal(self.cell(row), f"{message} {error.advice}")
 
     def cell(self, row: int) -> str | None:

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from calcsheets.model.units import STRESS, Dimension, Units, parse_unit, ratio
-from calcsheets.working.figures import figure_text
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 
 _LARGEST_PLAIN = 1e7
@@ -23,8 +22,8 @@ class Datum(NamedTuple):
 def written(value: float) -> str:
     """To five figures at most, without trailing zeros."""
     if abs(value) >= _LARGEST_PLAIN:
-        return short_number(value, 5).replace("-", "−")
-    return figure_text(value, 5, trimmed=True)
+        return number_text(value, 5, trimmed=True)
+    return number_text(value, 5, trimmed=True)
 
 
 def measured(title: str, values: Sequence[float | str | None], dimension: Dimension, units: Units) -> Datum:

@@ -72,12 +72,6 @@ def digits_for(
     return _digits(max(figures - 1 - (exponent - power), 0), power, noise_exponent, factor)
 
 
-def number_text(value: float, dimension: object = None, units: Units | None = None, figures: int = FIGURES) -> str:
-    """One value by itself, with a true minus and without its unit. ``unit_name`` gives the unit that it is in."""
-    factor = 1.0 if units is None else units.shown_factor(dimension)
-    return digits_for(abs(value), figures=figures, factor=factor).text(value).replace("-", "−")
-
-
 def noise_in(cell: Value, scale: float = 0.0) -> float:
     """Below this a number prints as 0. ``scale`` is the largest value of its kind; an expression may know its own."""
     own = cell.scale if isinstance(cell, Expr) else 0.0

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from calcsheets.model.units import LENGTH
 from calcsheets.render.front import Calculation, residual_text
-from calcsheets.render.numbers import number_text, unit_name
+from calcsheets.render.numbers import unit_name
+from calcsheets.working.numbers import number_text
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import value_of
 
@@ -50,7 +51,7 @@ def _key_results(calculation: Calculation) -> list[str]:
     for headline in headlines:
         label, value, unit, where, case = calculation.headline_cells(headline)
         if headline.at is not None:
-            where += f" at {number_text(value_of(headline.at), LENGTH, units)} {unit_name(LENGTH, units)}"
+            where += f" at {number_text(value_of(headline.at))} {unit_name(LENGTH, units)}"
         rows.append([label, value, unit, where, "" if case == headline.kind else case])
     lines, kind = [], None
     for headline, line in zip(headlines, columns(rows, [1]), strict=True):
@@ -64,7 +65,8 @@ def _key_results(calculation: Calculation) -> list[str]:
 def _limits(calculation: Calculation) -> list[str]:
     units, rows = calculation.inputs.units, []
     for limit in calculation.working.limits:
-        value, allowed = (number_text(value_of(n), limit.dimension, units) for n in (limit.value, limit.limit))
+        factor = units.shown_factor(limit.dimension)
+        value, allowed = (number_text(factor * value_of(n)) for n in (limit.value, limit.limit))
         unit, rule = unit_name(limit.dimension, units), f" ({limit.rule})" if limit.rule else ""
         against = f"against {allowed} {unit}".strip() + rule
         words = [value_of(text) for text in (limit.verdict, limit.where, limit.case)]

@@ -18,7 +18,8 @@ from calcsheets.model.units import NUMBER
 from calcsheets.working.document import Check, Guard, Headline, Sheet, Working, relative
 from calcsheets.working.expr import fixed, largest, maximum
 from calcsheets.working.matrix import values_of
-from calcsheets.working.symbols import plain, short_number, sub
+from calcsheets.working.numbers import number_text
+from calcsheets.working.symbols import plain, sub
 from calcsheets.working.tables import Column, Table
 from calcsheets.working.tabs import CHECKS
 
@@ -45,7 +46,8 @@ def work(inputs: Inputs) -> Working:
     if condition > SENSITIVE:
         text = (
             f"The equations are ill-conditioned: an error in a coefficient may be magnified "
-            f"{short_number(condition, 1)} times in the solution. Give the coefficients with all their digits."
+            f"{number_text(float(f'{condition:.1g}'), 1)} times in the solution. "
+            "Give the coefficients with all their digits."
         )
         working.warnings.append((inputs["Matrix"].tab, text))
     by_case = list(zip(system.cases, solved.values, strict=True))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 
 Verdict = Literal[
     "agrees", "close", "wrong", "carried forward", "blank", "not marked", "overwritten", "altered", "edited", "stale"
@@ -94,8 +94,10 @@ def tally(marks: list[Mark]) -> str:
 
 
 def shown(value: float | str | None, figures: int = 6) -> str:
-    """A value in a sentence."""
-    return short_number(value, figures) if isinstance(value, int | float) else value or ""
+    """A value in a sentence. A number has the minus that would be typed in a cell."""
+    if isinstance(value, int | float):
+        return number_text(value, figures, trimmed=True).replace("−", "-")
+    return value or ""
 
 
 def percent(share: float) -> str:

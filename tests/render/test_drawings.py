@@ -11,7 +11,8 @@ from calcsheets.render import fonts
 from calcsheets.render.plots.drawing import lay_out
 from calcsheets.render.plots.notebook import as_figure
 from calcsheets.render.plots.picture import png
-from calcsheets.working.figures import Band, Drawing, Label, Line, Mark, figure_text
+from calcsheets.working.figures import Band, Drawing, Label, Line, Mark
+from calcsheets.working.numbers import number_text
 from templates.source.build import names
 from tests.support.models import template
 
@@ -116,7 +117,7 @@ def test_no_member_hides_a_load():
 
 def test_values_have_four_figures_and_no_exponent():
     values = (133.95001, 9.99996, -0.00001234, 1234567.0)
-    assert [figure_text(value) for value in values] == ["134.0", "10.00", "−0.00001234", "1234567"]
+    assert [number_text(value) for value in values] == ["134.0", "10.00", "−0.00001234", "1234567"]
 
 
 def test_the_common_characters_are_in_the_font():

@@ -7,9 +7,9 @@ import pypdf
 import pytest
 
 import calcsheets
-from calcsheets.render.numbers import digits_for, number_text
+from calcsheets.render.numbers import digits_for
 from calcsheets.render.xlsx.book import number_format
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 from tests.support.models import text_model
 from tests.support.spreadsheets import recalculate
 
@@ -24,8 +24,8 @@ E_NOTATION = re.compile(r"\d[Ee][-+−]\d")
         (9.99996, "10.00"),
         (0.00048120, "0.0004812"),
         (17548.0, "17548"),
-        (125_340_000.0, "125.3×10⁶"),
-        (4.7619e-8, "47.62×10⁻⁹"),
+        (125_340_000.0, "1.253×10⁸"),
+        (4.7619e-8, "4.762×10⁻⁸"),
         (0.0, "0"),
     ],
 )
@@ -34,7 +34,12 @@ def test_a_number_has_four_figures_and_no_e(value, text):
 
 
 def test_a_number_in_a_sentence_has_no_e():
-    assert [short_number(v) for v in (1e-9, 2.5e-5, 1234567.0, 3.2e12)] == ["1×10⁻⁹", "0.000025", "1235000", "3.2×10¹²"]
+    assert [number_text(v, trimmed=True) for v in (1e-9, 2.5e-5, 1234567.0, 3.2e12)] == [
+        "1×10⁻⁹",
+        "0.000025",
+        "1234567",
+        "3.2×10¹²",
+    ]
 
 
 def test_a_spreadsheet_format_has_no_e():

@@ -11,7 +11,7 @@ from calcsheets.model.frame import Frame
 from calcsheets.model.resultants import weighed
 from calcsheets.model.units import FORCE, NUMBER
 from calcsheets.working.document import Headline, Sheet, Working
-from calcsheets.working.figures import figure_text
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 from calcsheets.working.verdicts import MET, Caution
 
@@ -82,7 +82,7 @@ def _balances(analysis: Analysis) -> list[Balance]:
             if len(lifting) == 1 and lifts.min() < 0:
                 case = int(lifting[0])
                 factor = factors[case] * (1 - lifts.sum() / lifts[case])
-                floats_at = f"{figure_text(factor)} × {loading.cases[case]}"
+                floats_at = f"{number_text(factor)} × {loading.cases[case]}"
             found.append(Balance(loading.names[row], kinds[number], float(down[row]), float(up[row]), floats_at))
     return found
 

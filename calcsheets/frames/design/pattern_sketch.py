@@ -8,7 +8,8 @@ from calcsheets.frames.drawings.runs import is_level
 from calcsheets.frames.drawings.structure import normal, point
 from calcsheets.model.frame import Array
 from calcsheets.model.units import LINE_LOAD
-from calcsheets.working.figures import Band, Drawing, Item, Label, Mark, figure_text
+from calcsheets.working.figures import Band, Drawing, Item, Label, Mark
+from calcsheets.working.numbers import number_text
 
 DEEPEST, SHALLOWEST = 13.0, 3.0  # points
 
@@ -43,7 +44,7 @@ def _bands(analysis: Analysis, case: int) -> list[Band]:
         side, load = sign * normal(frame, member), sign * load
         depths = load / load.max() * max(DEEPEST * load.max() / largest, SHALLOWEST)
         origin, along = frame.xy[frame.ends[member, 0]], frame.directions[member]
-        text = " to ".join(dict.fromkeys(figure_text(value, trimmed=True) for value in load))
+        text = " to ".join(dict.fromkeys(number_text(value, trimmed=True) for value in load))
         ends = point(origin + start * along), point(origin + stop * along)
         found.append(Band(*ends, point(depths), point(-side), point(side), tops.get(member, 0.0), text))
         tops[member] = tops.get(member, 0.0) + depths.max() + 1.5
@@ -60,6 +61,6 @@ def _arrows(analysis: Analysis, case: int) -> list[Mark]:
     marks, unit = [], analysis.inputs.units.force.name
     for at, force in forces.items():
         if size := float(np.hypot(*force)):
-            text = f"{figure_text(size, trimmed=True)} {unit}"
+            text = f"{number_text(size, trimmed=True)} {unit}"
             marks.append(Mark(at, "arrow", point(force / size), "load", text, DEEPEST))
     return marks

@@ -12,7 +12,8 @@ from calcsheets.frames.drawings.structure import MOST_LABELLED, normal, outline,
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.geometry import FREEDOMS
 from calcsheets.model.units import ANGLE, DISPLACEMENT, MOMENT, TEMPERATURE
-from calcsheets.working.figures import Band, Item, Label, Mark, Point, figure_text
+from calcsheets.working.figures import Band, Item, Label, Mark, Point
+from calcsheets.working.numbers import number_text
 
 LONGEST_CASE = 14  # characters of a case's name, beside a value
 FEWEST_ALIKE = 4  # equal forces, whose value is then written once
@@ -51,7 +52,7 @@ def reactions(analysis: Analysis, case: int) -> list[Item]:
         held = held * (np.arange(len(held))[:, None] == np.abs(held).argmax(axis=0))
     for node in frame.supported[held[frame.supported].any(axis=1)]:
         for arrow, size in _arrows(frame, frame.xy[node], list(np.diag(held[node, :2])), held[node, 2], noise):
-            items.append(Mark(arrow.at, arrow.kind, arrow.way, "reaction", figure_text(size)))
+            items.append(Mark(arrow.at, arrow.kind, arrow.way, "reaction", number_text(size)))
     return items
 
 
@@ -84,7 +85,7 @@ def _concentrated(analysis: Analysis, names: dict[int, str], spread: list[Band])
             at = frame.xy[frame.ends[load["member"], 0]] + load["at"] * along
             found += _arrows(frame, at, [load["px"] * along + load["py"] * across], load["M"])
         for arrow, size in found:
-            values[arrow].append(name + figure_text(size, trimmed=True))
+            values[arrow].append(name + number_text(size, trimmed=True))
 
     alike: dict[tuple[str, Point], list[_Arrow]] = defaultdict(list)
     for arrow, sizes in values.items():
@@ -123,7 +124,7 @@ def _imposed(analysis: Analysis, names: dict[int, str]) -> list[Label]:
             at = frame.xy[target] if sheet == "Settlements" else frame.xy[frame.ends[target]].mean(axis=0)
             for column, symbol, dimension in columns:
                 if value := table[column][row]:
-                    size = figure_text(value * units.shown_factor(dimension), trimmed=True)
+                    size = number_text(value * units.shown_factor(dimension), trimmed=True)
                     words = (
                         f"{names[case] and names[case].rstrip() + ': '}{symbol} = {size} {units.shown(dimension).name}"
                     )

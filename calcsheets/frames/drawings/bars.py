@@ -7,7 +7,8 @@ import numpy as np
 from calcsheets.frames.drawings.runs import upper_sides
 from calcsheets.frames.drawings.structure import MOST_LABELLED, label_share, normal, outline, point, points
 from calcsheets.model.frame import Array, Frame
-from calcsheets.working.figures import Item, Label, Line, Mark, Pen, figure_text
+from calcsheets.working.figures import Item, Label, Line, Mark, Pen
+from calcsheets.working.numbers import number_text
 
 THINNEST, THICKEST = 0.7, 2.6  # points
 
@@ -42,7 +43,7 @@ def bar_forces(frame: Frame, forces: Sequence[Array], noise: float) -> list[Item
 def _force_text(value: float, largest: float) -> str:
     """With the decimals of the largest force."""
     fewer = int(np.floor(np.log10(largest)) - np.floor(np.log10(abs(value))))
-    return figure_text(value, max(4 - fewer, 2))
+    return number_text(value, max(4 - fewer, 2))
 
 
 def _label_sides(frame: Frame) -> Array:

@@ -19,7 +19,8 @@ from calcsheets.frames.drawings.runs import amplitude, is_level, is_truss, upper
 from calcsheets.frames.drawings.structure import normal, outline, point, points
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.units import DISPLACEMENT, Units
-from calcsheets.working.figures import Item, Label, Line, Pen, figure_text
+from calcsheets.working.figures import Item, Label, Line, Pen
+from calcsheets.working.numbers import number_text
 
 Curve = tuple[Array, Array]  # distances from a member's start, in order, and values. A jump repeats its distance
 Bounds = tuple[Array, Array, Array]  # distances from a member's start, and the largest and least values there
@@ -78,7 +79,7 @@ def _label(frame: Frame, peak: peaks.Peak, upper: int, scale: float, pen: Pen) -
     share = peak.at / frame.lengths[peak.member]
     inward = 0.5 if share < 1e-6 else -0.5 if share > 1 - 1e-6 else 0.0
     is_among_beams = pen == "M" and len(frame.members) > peaks.LARGE_FRAME and abs(along[0]) < 1e-6
-    words = f"col. {figure_text(peak.value)}" if is_among_beams else figure_text(peak.value)
+    words = f"col. {number_text(peak.value)}" if is_among_beams else number_text(peak.value)
     return Label(point(at), words, pen, point(np.sign(peak.height) * up + inward * along))
 
 
@@ -136,7 +137,7 @@ def deflected(diagrams: Diagrams, case: int, units: Units) -> list[Item]:
         outer = nearly[np.argmax(np.round(np.sign(every[index, axis]) * at_rest[nearly, axis] / frame.size, 6))]
         value = every[index, axis]
         if abs(value) > 0.1 * peak:
-            size = figure_text(abs(value) * units.shown_factor(DISPLACEMENT))
+            size = number_text(abs(value) * units.shown_factor(DISPLACEMENT))
             words = f"{positive if value > 0 else negative} {size} {units.shown(DISPLACEMENT).name}"
             if axis == 1 and (span := _only_span(frame, at_rest[index, 0])):
                 words += f", span/{span / abs(value):.0f}"

@@ -4,7 +4,8 @@ import numpy as np
 
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.taper import Haunch, Taper
-from calcsheets.working.figures import Item, Label, Line, Pen, figure_text
+from calcsheets.working.figures import Item, Label, Line, Pen
+from calcsheets.working.numbers import number_text
 
 MOST_DRAWN = 60
 MOST_LABELLED = 8
@@ -30,7 +31,7 @@ def haunch_labels(frame: Frame, unit: str) -> list[Item]:
     labels: dict[str, Item] = {}
     for member, taper, haunch in _haunches(frame):
         named = ((haunch.depth, "deep"), (haunch.width, "wide"), (haunch.length, "long"))
-        text = ", ".join(f"{figure_text(size, trimmed=True)} {unit} {word}" for size, word in named if size)
+        text = ", ".join(f"{number_text(size, trimmed=True)} {unit} {word}" for size, word in named if size)
         wedge = _wedge(frame, member, taper, haunch)
         (x, y), (across_x, across_y) = wedge[len(wedge) // 2].tolist(), _inward(frame, member).tolist()
         labels.setdefault(text, Label((x, y), f"haunch {text}", "note", (across_x, across_y)))

@@ -13,7 +13,8 @@ from calcsheets.frames.drawings.structure import SUPPORT_DEPTH, normal, point, s
 from calcsheets.model.beds import bed_sides
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.units import LINE_LOAD
-from calcsheets.working.figures import Band, Point, figure_text
+from calcsheets.working.figures import Band, Point
+from calcsheets.working.numbers import number_text
 
 SHALLOWEST, DEEPEST = 10.0, 14.0  # points
 GAP = 1.5  # points between bands
@@ -86,7 +87,7 @@ def _gathered(analysis: Analysis, names: dict[int, str]) -> dict[_Place, _Shared
         is_uniform = values[0] == values[1]
         load = shared[_Place(member, line["from"], line["to"], point(way), -1 if is_uniform else row)]
         as_read = values[:: upper[member]]  # from the left, or from the foot
-        size = " to ".join(figure_text(value, trimmed=True) for value in as_read[: 1 if is_uniform else 2])
+        size = " to ".join(number_text(value, trimmed=True) for value in as_read[: 1 if is_uniform else 2])
         is_projected = "projected" in directions[row] and abs(way @ normal(frame, member)) < 1 - 1e-6
         if is_projected:  # it goes first, so that its word cannot be read as that of the others
             load.words.insert(0, f"{names[case]}{size} {'projected' if way[0] else 'on plan'}")

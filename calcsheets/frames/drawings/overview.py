@@ -15,8 +15,8 @@ from calcsheets.frames.drawings.structure import dimensions, names, outline
 from calcsheets.model.problems import listing
 from calcsheets.model.resultants import weighed
 from calcsheets.model.table import InputTable
-from calcsheets.working.figures import Band, Dimensions, Drawing, Item, Mark, figure_text
-from calcsheets.working.symbols import short_number
+from calcsheets.working.figures import Band, Dimensions, Drawing, Item, Mark
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 
 MOST_CASES = 6
@@ -65,7 +65,9 @@ def load_remarks(analysis: Analysis, cases: list[int]) -> str:
         if analysis.loading.cases.index(name) not in cases:
             continue
         if weight:
-            words += f". {name} also includes self weight" + ("" if weight == 1 else f" × {short_number(weight)}")
+            words += f". {name} also includes self weight" + (
+                "" if weight == 1 else f" × {number_text(weight, trimmed=True)}"
+            )
         if pattern == "yes":
             words += f". {name} acts in patterns"
     return words
@@ -120,7 +122,7 @@ def sections(analysis: Analysis) -> Table:
 def _property(value: float) -> str | None:
     if not value > 0:
         return None
-    return figure_text(value, trimmed=True) if 1e-6 < value < 1e7 else short_number(value)
+    return number_text(value, trimmed=True)
 
 
 def _section_remarks(given: InputTable, rows: list[int]) -> list[str]:
@@ -142,7 +144,10 @@ def _described(given: InputTable, row: int) -> str:
     """A section's name, with the profile, axis and material that it does not already say."""
     name, words = given["section"][row], [given["profile"][row], given["material"][row]]
     if given["shape"][row] == "rectangle" and given["width"][row] and given["depth"][row]:
-        sizes = [figure_text(given[size][row] / given.columns["depth"].factor, 5, True) for size in ("width", "depth")]
+        sizes = [
+            number_text(given[size][row] / given.columns["depth"].factor, 5, trimmed=True)
+            for size in ("width", "depth")
+        ]
         words[0] = f"{' × '.join(sizes)} {given.columns['depth'].unit.name}"
     if given["axis"][row] == "weak":
         words.insert(1, "weak axis")

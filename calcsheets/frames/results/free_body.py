@@ -14,7 +14,8 @@ from calcsheets.frames.analysis import Analysis
 from calcsheets.model.frame import Array
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Block
-from calcsheets.working.figures import Dimensions, Drawing, Item, Label, Line, Mark, figure_text
+from calcsheets.working.figures import Dimensions, Drawing, Item, Label, Line, Mark
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 
 
@@ -102,7 +103,7 @@ def _table(analysis: Analysis, body: _Body) -> Table:
     table = Table(title, columns, note, engine=True, worked=(), whole=True)
     forces, moments = -body.factors * loads.force, body.factors * loads.moment
     for case in np.flatnonzero((forces != 0) | (moments != 0)).tolist():
-        factor = "" if body.factors[case] == 1 else f"{figure_text(body.factors[case], trimmed=True)} × "
+        factor = "" if body.factors[case] == 1 else f"{number_text(body.factors[case], trimmed=True)} × "
         arm = float(-moments[case] / forces[case]) if forces[case] else None
         table.add(f"{factor}{loading.cases[case]}", float(forces[case]), arm, float(moments[case]))
     table.add(f"Shear at {body.start}", body.shears[0], 0.0, 0.0, rule=True)
@@ -121,20 +122,20 @@ def _peak(analysis: Analysis, body: _Body) -> str:
     x = next((at for at in places if 0.01 < at / body.length < 0.99), body.length / 2)
     loads = _loads(analysis, body.member, x)
     force, moment = float(body.factors @ loads.force), float(body.factors @ loads.moment)
-    terms = [_signed(body.couples[0]), f"{_signed(body.shears[0])} × {figure_text(x)}"]
-    terms.append(f"{_signed(-force)} × {figure_text(x - moment / force)}" if force else _signed(moment))
+    terms = [_signed(body.couples[0]), f"{_signed(body.shears[0])} × {number_text(x)}"]
+    terms.append(f"{_signed(-force)} × {number_text(x - moment / force)}" if force else _signed(moment))
     sum_text = re.sub(r"^\+ |^(−) ", r"\1", " ".join(terms))
     found = body.couples[0] + (body.shears[0] - force) * x + moment
     solved = float(analysis.diagrams.at("M", body.member, x)[body.row])
     return (
-        f"At {figure_text(x)} {units.length.name} from {body.start}, the forces on that side "
-        f"give M = {sum_text} = {figure_text(found)} {units.of(MOMENT).name}. The analysis "
-        f"gives {figure_text(solved)}."
+        f"At {number_text(x)} {units.length.name} from {body.start}, the forces on that side "
+        f"give M = {sum_text} = {number_text(found)} {units.of(MOMENT).name}. The analysis "
+        f"gives {number_text(solved)}."
     )
 
 
 def _signed(value: float) -> str:
-    return f"{'−' if value < 0 else '+'} {figure_text(round(abs(value), 9))}"
+    return f"{'−' if value < 0 else '+'} {number_text(round(abs(value), 9))}"
 
 
 def _items(analysis: Analysis, body: _Body) -> list[Item]:
@@ -142,14 +143,14 @@ def _items(analysis: Analysis, body: _Body) -> list[Item]:
     force, moment = float(body.factors @ loads.force), float(body.factors @ loads.moment)
     at, slight = moment / force, 1e-6 * abs(force)
     items: list[Item] = [Line([(0.0, 0.0), (body.length, 0.0)])]
-    items.append(Mark((at, 0.0), "arrow", (0.0, -float(np.sign(force))), "load", figure_text(abs(force))))
+    items.append(Mark((at, 0.0), "arrow", (0.0, -float(np.sign(force))), "load", number_text(abs(force))))
     for x, name, shear, couple in zip(
         (0.0, body.length), (body.start, body.end), body.shears, body.couples, strict=True
     ):
         items.append(Label((x, 0.0), name, "member", (1.0 if x else -1.0, -0.6), clear=10.0))
         if abs(shear) > slight:
-            items.append(Mark((x, 0.0), "arrow", (0.0, float(np.sign(shear))), "reaction", figure_text(abs(shear))))
+            items.append(Mark((x, 0.0), "arrow", (0.0, float(np.sign(shear))), "reaction", number_text(abs(shear))))
         if abs(couple) > slight * body.length:
-            words = figure_text(abs(couple))
+            words = number_text(abs(couple))
             items.append(Mark((x, 0.0), "clockwise" if couple > 0 else "anticlockwise", pen="reaction", text=words))
     return [*items, Dimensions(0, sorted({0.0, round(at, 3), body.length}), analysis.inputs.units.length.name)]

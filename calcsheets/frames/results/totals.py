@@ -9,7 +9,7 @@ from calcsheets.model.frame import Array
 from calcsheets.model.resultants import nodal_resultant, resultant
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Block, Sheet, Working
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 from calcsheets.working.tabs import CHECKS
 
@@ -90,7 +90,7 @@ def _storey_shears(analysis: Analysis) -> list[Table]:
             table.group()
             for level, loads, forces in found:
                 terms = (
-                    ", ".join(short_number(force).replace("-", "−") for force in forces[case])
+                    ", ".join(number_text(force, trimmed=True) for force in forces[case])
                     if forces.shape[1] <= 8
                     else None
                 )

@@ -3,7 +3,7 @@
 import re
 
 from calcsheets.model.table import InputTable
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 
 MOST_COMBINATIONS = 8
 LONGEST_UNBROKEN = 60  # characters of one combination
@@ -28,7 +28,7 @@ def combinations_in_words(table: InputTable) -> str:
 def _term(factor: float, case: str) -> str:
     if abs(factor) == 1:
         return case if factor > 0 else f"-{case}"
-    return f"{short_number(factor)}\u00a0{case}"
+    return f"{number_text(factor, trimmed=True)}\u00a0{case}"
 
 
 def _terms_in(formula: str) -> list[str]:

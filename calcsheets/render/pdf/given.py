@@ -12,8 +12,8 @@ from calcsheets.model.values import Reading
 from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.tables import GUTTER, Typeset
 from calcsheets.render.pdf.writer import Writer
+from calcsheets.working.numbers import number_text
 from calcsheets.working.reports import Report
-from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Column, Table
 
 MOST_ROWS = {"summary": 0, "standard": 150, "full": 1_000}
@@ -185,6 +185,6 @@ def _typed(value: object, figures: int = 7) -> str | None:
     if value is None:
         return None
     if isinstance(value, float):
-        return short_number(value, figures).replace("-", "−")
+        return number_text(value, figures, trimmed=True)
     text = value.text if isinstance(value, Reading) else str(value)
     return re.sub(r";(?=\S)", "; ", text)

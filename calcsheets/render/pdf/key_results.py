@@ -8,7 +8,7 @@ from calcsheets.render.front import Calculation
 from calcsheets.render.numbers import unit_name
 from calcsheets.working.document import Headline
 from calcsheets.working.expr import Expr
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table, value_of
 
 MOST_LISTED = 12  # key results. With more, two kinds of combination stand side by side
@@ -114,5 +114,5 @@ def _place(calculation: Calculation, headline: Headline) -> str:
     where, at = place_name(headline.where), value_of(headline.at)
     if not isinstance(at, float | int):
         return where
-    distance = short_number(round(at, 2), 6) if abs(at) < 100 else f"{at:.0f}"
+    distance = number_text(round(at, 2), 6, trimmed=True) if abs(at) < 100 else f"{at:.0f}"
     return f"{where} at {distance} {unit_name(LENGTH, calculation.inputs.units)}"

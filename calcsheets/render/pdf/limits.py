@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from calcsheets.model.units import Units
 from calcsheets.render.front import Calculation
-from calcsheets.render.numbers import digits_for, noise_in, number_text, unit_name
+from calcsheets.render.numbers import digits_for, noise_in, unit_name
 from calcsheets.render.pdf.key_results import Judged, place_name
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table, value_of
 from calcsheets.working.verdicts import MET, Limit
 

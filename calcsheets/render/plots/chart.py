@@ -12,7 +12,8 @@ from calcsheets.model.units import Units
 from calcsheets.render.numbers import axis_title, cell_factor
 from calcsheets.render.pens import COLOURS, PENS
 from calcsheets.working.figures import Chart
-from calcsheets.working.symbols import plain, short_number
+from calcsheets.working.numbers import number_text
+from calcsheets.working.symbols import plain
 from calcsheets.working.tables import value_of
 
 
@@ -61,7 +62,7 @@ def plot(
         if log:
             axes.set(**{f"{axis.axis_name}scale": "log"})
             axis.set_minor_formatter(NullFormatter())
-        axis.set_major_formatter(FuncFormatter(lambda value, _: short_number(value, 6).replace("-", "−")))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: number_text(value, 6, trimmed=True)))
     axes.tick_params(labelsize=7, width=0.5)
     axes.grid(color="#D9DEE5", linewidth=0.5)
     axes.spines[["top", "right"]].set_visible(False)

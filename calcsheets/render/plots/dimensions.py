@@ -8,7 +8,8 @@ from calcsheets.model.frame import Array
 from calcsheets.render.pens import PENS
 from calcsheets.render.plots.labels import SIZE, text_width
 from calcsheets.render.plots.scene import Scene, Stroke, Text
-from calcsheets.working.figures import Dimensions, figure_text
+from calcsheets.working.figures import Dimensions
+from calcsheets.working.numbers import number_text
 
 FEWEST_REPEATED = 5  # equal spaces, which are then written once, as 10 × 3 m
 
@@ -46,7 +47,7 @@ def _spaces(chain: Dimensions) -> list[tuple[float, float, str]]:
     """Where each figure starts and stops, and its words."""
 
     def written(length: float) -> str:
-        return f"{figure_text(length, 5, trimmed=True)} {chain.unit}".strip()
+        return f"{number_text(length, 5, trimmed=True)} {chain.unit}".strip()
 
     first, last, lengths = chain.stations[0], chain.stations[-1], np.diff(chain.stations)
     if len(lengths) >= FEWEST_REPEATED and np.ptp(lengths) < 1e-6 * lengths[0]:

@@ -12,7 +12,8 @@ from calcsheets.render.pens import COLOURS, PENS
 from calcsheets.render.plots.drawing import Spell
 from calcsheets.render.plots.labels import Placer, text_width
 from calcsheets.render.plots.scene import Scene, Solid, Stroke, Text
-from calcsheets.working.figures import Chart, Series, figure_text
+from calcsheets.working.figures import Chart, Series
+from calcsheets.working.numbers import number_text
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import value_of
 
@@ -104,7 +105,7 @@ def _colour(series: Series, index: int) -> str:
 
 
 def _tick(value: float) -> str:
-    return figure_text(value, 6, trimmed=True)
+    return number_text(value, 6, trimmed=True)
 
 
 def _axes(scene: Scene, x: Axis, y: Axis, size: Array, x_title: str, y_title: str) -> None:

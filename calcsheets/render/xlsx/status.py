@@ -16,7 +16,7 @@ from calcsheets.version import __version__
 from calcsheets.working import tabs
 from calcsheets.working.document import Sheet
 from calcsheets.working.expr import Expr, Number, all_of, as_expr, call, copy, equal, fixed, when
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table, Value
 
 SOLVE_AGAIN = "Solve again: the formulas cannot follow an edit. See Checks"
@@ -79,7 +79,7 @@ class Status:
 
 def _shown(tolerance: Number) -> Value:
     """A cell's format cannot write a small number with a power of ten, so one that is not live is text."""
-    return tolerance if isinstance(tolerance, Expr) else short_number(tolerance, 2)
+    return tolerance if isinstance(tolerance, Expr) else number_text(tolerance, 2, trimmed=True)
 
 
 def edits_name(sheet: str) -> str:

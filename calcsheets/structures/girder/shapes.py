@@ -11,7 +11,8 @@ from calcsheets.structures.girder.constants import BIMOMENT
 from calcsheets.structures.girder.layout import Layout
 from calcsheets.structures.girder.results import mode_names
 from calcsheets.working.document import Sheet, Working
-from calcsheets.working.figures import Chart, Series, figure_text, supports_along
+from calcsheets.working.figures import Chart, Series, supports_along
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 from calcsheets.working.tabs import Tab
 
@@ -25,7 +26,7 @@ def mode_shapes(layout: Layout, modes: Modes) -> Working:
     count = len(modes.squares)
     drawn = min(count, MOST_CHARTS, max(2 * MOST_SHAPE_ROWS // len(_drawn_nodes(layout)), 1))
     about = (
-        f"Twist is drawn times the polar radius of gyration, r = {figure_text(_gyration(modes))} "
+        f"Twist is drawn times the polar radius of gyration, r = {number_text(_gyration(modes))} "
         f"{layout.inputs.units.length.name}, so that it compares with deflection. Positive values are plotted upwards."
     )
     if drawn < count:
@@ -62,7 +63,7 @@ def _chart(layout: Layout, modes: Modes, mode: int) -> Chart:
     if any(twist):
         series.append(Series("Twist r θ", stations[nodes].tolist(), twist, "dashed", "M"))
     return Chart(
-        f"Mode {mode + 1}: {figure_text(modes.frequencies[mode])} Hz, {mode_names(modes)[mode]}",
+        f"Mode {mode + 1}: {number_text(modes.frequencies[mode])} Hz, {mode_names(modes)[mode]}",
         Column("Station", LENGTH),
         Column("Ordinate"),
         [*series, supports_along(stations[sorted(layout.supports)].tolist())],

@@ -9,7 +9,8 @@ from calcsheets.model.problems import listing
 from calcsheets.model.units import FORCE, FREQUENCY, LENGTH, LINE_LOAD, SPEED, Units
 from calcsheets.structures.span.spans import Span
 from calcsheets.structures.span.sweep import Sweep
-from calcsheets.working.figures import Band, Dimensions, Drawing, Item, Line, Mark, figure_text
+from calcsheets.working.figures import Band, Dimensions, Drawing, Item, Line, Mark
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Table
 
 MOST_SPANS = 12
@@ -29,10 +30,10 @@ def span_data(
     if sweeps:
         data.append(Datum("Damping", inputs["Spans"]["damping"][:MOST_SPANS], "%"))
     if len(spans) > 1:
-        frequencies = [figure_text(span.frequency.value) for span in shown]
+        frequencies = [number_text(span.frequency.value) for span in shown]
         data.append(measured("Frequency", frequencies, FREQUENCY, units))
     if len(spans) > 1 and "impact" in records[0]:
-        data.append(Datum("Impact, 1 + φ", [figure_text(one["impact"]["coefficient"]) for one in records[:MOST_SPANS]]))
+        data.append(Datum("Impact, 1 + φ", [number_text(one["impact"]["coefficient"]) for one in records[:MOST_SPANS]]))
     note = _traffic(sweeps[0]) if sweeps else _speed(inputs)
     if len(shown) < len(spans):
         note += f" These are the first {len(shown)} of {len(spans)} spans."
@@ -61,7 +62,7 @@ def elevation(span: Span, units: Units) -> Drawing:
     def items() -> list[Item]:
         length = span.length.value
         start, end = (0.0, 0.0), (length, 0.0)
-        weight = f"dead load {figure_text(span.weight.value, trimmed=True)} {units.of(LINE_LOAD).name}"
+        weight = f"dead load {number_text(span.weight.value, trimmed=True)} {units.of(LINE_LOAD).name}"
         return [
             Line([start, end]),
             Mark(start, "pinned"),

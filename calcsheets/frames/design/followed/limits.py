@@ -13,7 +13,7 @@ from calcsheets.frames.design.followed.superposed import by_superposition
 from calcsheets.frames.design.followed.unit_load import UnitLoad, by_unit_load
 from calcsheets.model.frame import Array
 from calcsheets.working.document import Block
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Table
 
 MOST_WORKED = 4  # limits: those that are used most
@@ -85,7 +85,7 @@ def _deflection(extremes: Extremes, record: Record, member: int, at: float) -> l
     forces = np.zeros((len(frame.nodes), 2))
     np.add.at(forces, list(span.chord), -np.outer([1 - share, share], [-s, c]))
     held = " and ".join(dict.fromkeys(frame.nodes[node] for node in span.chord))
-    words = f"across {frame.members[member]} at x = {short_number(at)}, balanced by forces at {held}"
+    words = f"across {frame.members[member]} at x = {number_text(at, trimmed=True)}, balanced by forces at {held}"
     load = UnitLoad(words, forces, member, at)
     if len(span.members) == 1 and span.root is None and not frame.second_order:
         state = worst_pattern(extremes, _row(extremes, record), _loading(record), partial(_along, load))

@@ -13,8 +13,8 @@ from calcsheets.model.cutting import Mesh, cut
 from calcsheets.model.frame import Array, Loads
 from calcsheets.model.units import DISPLACEMENT, FORCE, FREQUENCY, LENGTH
 from calcsheets.working.expr import pi, sqrt
+from calcsheets.working.numbers import number_text
 from calcsheets.working.steps import known, step
-from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Column, Table
 
 MOST_MASSES = 40
@@ -84,7 +84,7 @@ def _name(mesh: Mesh, node: int) -> str:
     if node < len(mesh.frame.nodes):
         return mesh.frame.nodes[node]
     piece = int(np.flatnonzero(mesh.fine.ends[:, 0] == node)[0])
-    return f"{mesh.frame.members[mesh.owner[piece]]} at {short_number(mesh.offset[piece])}"
+    return f"{mesh.frame.members[mesh.owner[piece]]} at {number_text(mesh.offset[piece], trimmed=True)}"
 
 
 def _table(axis: int, is_reversed: bool, exact: float) -> Table:
@@ -102,6 +102,6 @@ def _table(axis: int, is_reversed: bool, exact: float) -> Table:
             Column("", FORCE * LENGTH**2, "W (δ² + u²)"),
         ],
         f"The weight W of each mass acts {way}, and moves it by δ along that line and u across it. This estimate "
-        f"checks the eigensolution, which gives {short_number(exact)} Hz.",
+        f"checks the eigensolution, which gives {number_text(exact, trimmed=True)} Hz.",
         whole=True,
     )

@@ -9,9 +9,10 @@ from calcsheets.frames.design.followed.member_end import MILLI, MemberEnd
 from calcsheets.frames.design.followed.state import State, state_of
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Block
+from calcsheets.working.numbers import number_text
 from calcsheets.working.reports import Report
 from calcsheets.working.steps import known, step
-from calcsheets.working.symbols import short_number, sub
+from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 MOST_COLUMNS = 12
@@ -34,7 +35,8 @@ def storey_shear(analysis: Analysis, state: State, rows: list[int]) -> list[Bloc
         return []
     frame, units = state.frame, analysis.inputs.units
     columns = [end for end in cut.feet if abs(frame.directions[end.member, 0]) < 1e-9]
-    place = f"{'Story' if units.is_us else 'Storey'} shear above y = {short_number(cut.level)} {units.length.name}"
+    level = f"{number_text(cut.level, trimmed=True)} {units.length.name}"
+    place = f"{'Story' if units.is_us else 'Storey'} shear above y = {level}"
     table = _table(f"{place}, under {state.name}", frame.second_order, len(columns) < len(cut.feet))
     table.scales = {FORCE: float(state.solution.force_scale[state.row])}
     for end in cut.feet:

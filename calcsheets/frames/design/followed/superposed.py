@@ -7,8 +7,9 @@ import numpy as np
 from calcsheets.frames.design.followed.state import State
 from calcsheets.model.units import AREA, DISPLACEMENT, FORCE, LENGTH, LINE_LOAD, MOMENT, Dimension
 from calcsheets.working.expr import Expr
+from calcsheets.working.numbers import number_text
 from calcsheets.working.steps import known, step
-from calcsheets.working.symbols import short_number, sub
+from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 MOST_POINT_LOADS = 4
@@ -54,7 +55,10 @@ def by_superposition(state: State, member: int, at: float, title: str) -> Table 
         if abs(moment) > 1e-7 * state.solution.moment_scale[state.row]:
             M = known(moment, sub("M", frame.nodes[node]))
             sag = M * x * (L - x) * (L + x if side else 2 * L - x) / (6 * L * EI)
-            shares = [f"{short_number(factor)} × {_signed(sign * own[member, side])}" for factor, own in state.cases]
+            shares = [
+                f"{number_text(factor, trimmed=True)} × {_signed(sign * own[member, side])}"
+                for factor, own in state.cases
+            ]
             words = " + ".join(shares) if len(shares) > 1 else None
             terms.append(_Term(f"Moment at {frame.nodes[node]}", MOMENT, moment, sag, from_cases=words))
 
@@ -66,7 +70,7 @@ def by_superposition(state: State, member: int, at: float, title: str) -> Table 
 
 
 def _signed(value: float) -> str:
-    return f"(−{short_number(-value)})" if value < 0 else short_number(value)
+    return f"(−{number_text(-value, trimmed=True)})" if value < 0 else number_text(value, trimmed=True)
 
 
 def _table(title: str, note: str, terms: list[_Term], common: list[float]) -> Table:

@@ -16,8 +16,9 @@ from calcsheets.model.problems import listing
 from calcsheets.model.sections_along import law_changes
 from calcsheets.model.units import AREA, DISPLACEMENT, FORCE, LENGTH, MOMENT
 from calcsheets.working.expr import total
+from calcsheets.working.numbers import number_text
 from calcsheets.working.steps import Step, known, step
-from calcsheets.working.symbols import short_number, sub
+from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
 MOST_MEMBERS = 600
@@ -195,7 +196,7 @@ class _Work:
         for node, axis in np.argwhere(np.abs(self.virtual.reactions[:, :2]) > 1e-9):
             force = self.virtual.reactions[node, axis]
             way = (("leftwards", "rightwards"), ("down", "up"))[axis][int(force > 0)]
-            words.append(f"{short_number(abs(force), 3)} {way} at {self.frame.nodes[node]}")
+            words.append(f"{number_text(abs(force), 3, trimmed=True)} {way} at {self.frame.nodes[node]}")
         return f", with reactions of {listing(words, MOST_REACTIONS)}" if 0 < len(words) <= MOST_REACTIONS else ""
 
     def _simpson(self, one: _Stretch) -> Step:

@@ -10,7 +10,8 @@ from calcsheets.frames.extras.beds.pressures import Pressures, bearing_width
 from calcsheets.model.problems import listing
 from calcsheets.model.units import FORCE, GROUND_PRESSURE, LENGTH, LINE_LOAD, STRESS, Dimension
 from calcsheets.working.document import Block, Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Item, Series, figure_text
+from calcsheets.working.figures import Chart, Drawing, Item, Series
+from calcsheets.working.numbers import number_text
 from calcsheets.working.reports import Report
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value
@@ -81,7 +82,7 @@ def _pressure_table(pressures: Pressures, governing: list[int]) -> Table:
         columns.append(Column("Least on the ground", GROUND_PRESSURE, sub("q", "min"), rule=True))
         columns.append(Column("Greatest on the ground", GROUND_PRESSURE, sub("q", "max")))
         values = [pressures.least / width, largest / width, *values]
-        note = f"The whole width of the section bears: b = {figure_text(width, trimmed=True)} {units.length.name}."
+        note = f"The whole width of the section bears: b = {number_text(width, trimmed=True)} {units.length.name}."
     columns += [
         Column("Largest pressure", LINE_LOAD, sub("p", "max"), report=per_length),
         Column("at", LENGTH, "x"),
@@ -117,7 +118,7 @@ def _as_shown(pressures: Pressures) -> tuple[Dimension, float]:
 def _in_words(stretches: list[list[float]], length: float) -> str:
     if stretches == [[0.0, length]]:
         return "throughout"
-    words = (f"{figure_text(start, trimmed=True)} to {figure_text(stop, trimmed=True)}" for start, stop in stretches)
+    words = (f"{number_text(start, trimmed=True)} to {number_text(stop, trimmed=True)}" for start, stop in stretches)
     return listing(words, 4) or "nowhere"
 
 

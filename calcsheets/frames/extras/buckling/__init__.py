@@ -12,7 +12,7 @@ from calcsheets.frames.results.values import CaseResult
 from calcsheets.model.problems import listing
 from calcsheets.working.candidates import Candidate
 from calcsheets.working.document import Check, Working
-from calcsheets.working.figures import figure_text
+from calcsheets.working.numbers import number_text
 from calcsheets.working.reports import Report
 
 SENSITIVE = 10  # under this factor, second-order effects add more than about a tenth
@@ -82,19 +82,19 @@ def _notes(analysis: Analysis, governing: list[Stability], lowest: Stability, is
     if 1 <= lowest.factor < SENSITIVE and _is_one_strut(analysis, lowest):
         assert lowest.critical is not None
         notes.append(
-            f"The critical factor under '{lowest.name}' is {figure_text(lowest.factor, 3)}. It is the Euler load of "
+            f"The critical factor under '{lowest.name}' is {number_text(lowest.factor, 3)}. It is the Euler load of "
             f"the bar '{frame.members[lowest.critical.member]}' between its joints, so check that bar as a strut. "
             "Buckling out of the plane is not covered."
         )
     elif 1 <= lowest.factor < SENSITIVE:
         remedy = "They are included" if frame.second_order else "They are not included: set order to second"
         notes.append(
-            f"The critical factor under '{lowest.name}' is {figure_text(lowest.factor, 3)}. Under {SENSITIVE}, "
+            f"The critical factor under '{lowest.name}' is {number_text(lowest.factor, 3)}. Under {SENSITIVE}, "
             f"second-order effects matter. {remedy}."
         )
     elif is_given and lowest.factor >= SENSITIVE and not frame.second_order:
         notes.append(
-            f"The least critical factor is {figure_text(lowest.factor, 3)}. As that is {SENSITIVE} or more, "
+            f"The least critical factor is {number_text(lowest.factor, 3)}. As that is {SENSITIVE} or more, "
             "second-order effects are small, and are left out."
         )
     unknown = sorted({int(bar) for one in governing for bar in one.unknown_struts if frame.acts[bar] <= 0})
@@ -120,7 +120,7 @@ def _warnings(analysis: Analysis, governing: list[Stability], lowest: Stability)
     member = lowest.critical.member
     others = [f"'{one.name}'" for one in governing if one.factor < 1 and one is not lowest]
     message = (
-        f"The structure buckles under '{lowest.name}', at {figure_text(lowest.factor, 3)} times its loads, chiefly "
+        f"The structure buckles under '{lowest.name}', at {number_text(lowest.factor, 3)} times its loads, chiefly "
         f"from the compression in '{analysis.frame.members[member]}'. "
     )
     if others:

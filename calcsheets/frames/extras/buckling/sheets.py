@@ -11,7 +11,8 @@ from calcsheets.frames.extras.buckling.found import Stability
 from calcsheets.frames.extras.buckling.horne import HandSolver, Horne
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.expr import fixed
-from calcsheets.working.figures import Drawing, Item, Line, figure_text
+from calcsheets.working.figures import Drawing, Item, Line
+from calcsheets.working.numbers import number_text
 from calcsheets.working.reports import Report
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
@@ -31,7 +32,7 @@ def buckling_sheets(analysis: Analysis, found: list[Stability], by_hand: HandSol
         blocks.append(horne.table)
     for rank, one in enumerate(sorted(found, key=lambda one: one.factor)):
         if one.critical is not None:
-            title = f"{one.name}: buckled shape, at a factor of {figure_text(one.factor)}"
+            title = f"{one.name}: buckled shape, at a factor of {number_text(one.factor)}"
             shown: Report = "standard" if one is governing else "full"
             items = partial(_shape, one.critical)
             blocks.append(Drawing(title, items, "buckling", one.name, rank < MOST_SHAPES, shown))

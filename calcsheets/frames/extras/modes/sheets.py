@@ -13,7 +13,8 @@ from calcsheets.model.cutting import Mesh
 from calcsheets.model.frame import Array, Frame
 from calcsheets.model.units import FREQUENCY, MASS, STANDARD_GRAVITY, TIME, Units
 from calcsheets.working.document import Sheet, Working
-from calcsheets.working.figures import Chart, Drawing, Item, Line, figure_text
+from calcsheets.working.figures import Chart, Drawing, Item, Line
+from calcsheets.working.numbers import number_text
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -79,9 +80,9 @@ def _short_frequency_table(found: Vibration, units: Units) -> Table:
     columns += [Column(f"Effective mass in {axis}", unit="%", decimals=1, rule=axis == "x") for axis in "xy"]
     kilograms = float(found.masses.at_nodes().sum(axis=0).max()) * units.of(MASS).size
     if units.is_us:
-        mass = f"weighs {figure_text(kilograms * STANDARD_GRAVITY / units.force.size)} {units.force.name}"
+        mass = f"weighs {number_text(kilograms * STANDARD_GRAVITY / units.force.size)} {units.force.name}"
     else:
-        mass = f"is {figure_text(kilograms / 1000)} t"
+        mass = f"is {number_text(kilograms / 1000)} t"
     note = f"From the computer analysis. The whole mass {mass}. An effective mass is a share of what is free to move."
     table = Table("Natural frequencies", columns, note, engine=True)
     shares = (100 * found.modes.participation).tolist()

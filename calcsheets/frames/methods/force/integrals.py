@@ -10,8 +10,9 @@ from calcsheets.frames.live.parts import Member
 from calcsheets.frames.methods.force.closing import Closing
 from calcsheets.model.units import FORCE, MOMENT, Dimension
 from calcsheets.working.expr import Expr, as_expr, total
+from calcsheets.working.numbers import number_text
 from calcsheets.working.steps import Step, known, step
-from calcsheets.working.symbols import short_number, sub
+from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value
 
 MOST_ROWS = 28  # beyond which only the governing case is set out, and the others have their sums
@@ -45,7 +46,7 @@ class Integrals:
         products = [Column(symbol=sub("δ", f"{i.tag}{k.tag}"), rule=i is k is self.states[0]) for i, k in pairs]
         note = (
             f"Every term is multiplied by {self.closing.reference.stiffness_in_words}, which is "
-            f"{short_number(1 / self.unit, 5)}. So r is each member's flexibility as a multiple of that one's."
+            f"{number_text(1 / self.unit, 5, trimmed=True)}. So r is a flexibility over that member's."
         )
         if self.bends:
             note += " Moments are sagging, at a member's start (a) and end (b). Here M too is a unit state's."

@@ -7,8 +7,8 @@ from calcsheets.frames.methods.statics.written import NIL, Line, symbol_of
 from calcsheets.handcalc.solvers.system import Unknown
 from calcsheets.model.units import FORCE, MOMENT
 from calcsheets.working.expr import total
+from calcsheets.working.numbers import number_text
 from calcsheets.working.steps import Step, known, step
-from calcsheets.working.symbols import short_number
 from calcsheets.working.tables import Column, Table, Value
 
 
@@ -42,9 +42,11 @@ def _in_numbers(line: Line, state: State, found: set[Unknown], load: float) -> s
             terms.append(_term(way * acting[force], symbol_of(force)))
         elif force in state.acting:
             value = state[force].value
-            terms.append(_term(way * acting[force] * (-1 if value < 0 else 1), short_number(abs(value)), " × "))
+            terms.append(
+                _term(way * acting[force] * (-1 if value < 0 else 1), number_text(abs(value), trimmed=True), " × ")
+            )
     right = -way * load if abs(load) > NIL * state.size else 0.0
-    return f"{_joined(terms)} = {short_number(right).replace('-', '−')}"
+    return f"{_joined(terms)} = {number_text(right, trimmed=True)}"
 
 
 def joints_in_brief(title: str, note: str, lines: Sequence[Line], states: Sequence[State]) -> Table:
@@ -114,7 +116,7 @@ def _left_over(line: Line, state: State, number: int) -> float:
 
 
 def _term(coefficient: float, factor: str, times: str = " ") -> str:
-    number = short_number(abs(coefficient))
+    number = number_text(abs(coefficient), trimmed=True)
     return f"{'−' if coefficient < 0 else '+'} {'' if number == '1' else number + times}{factor}"
 
 

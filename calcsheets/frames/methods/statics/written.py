@@ -8,7 +8,8 @@ from calcsheets.handcalc.solvers.stepwise import Step, scaled
 from calcsheets.handcalc.solvers.system import Equation, Unknown
 from calcsheets.model.units import FORCE, MOMENT, Dimension
 from calcsheets.working.expr import Expr, copy, largest, own_cell, total, when
-from calcsheets.working.symbols import short_number, sub
+from calcsheets.working.numbers import number_text
+from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value, blank_if_zero
 
 NIL = 1e-9  # a coefficient below this, or a change in one, is rounding
@@ -54,7 +55,7 @@ def equation_text(line: Line) -> Expr:
     way = -1 if next(iter(acting.values()), 1) < 0 else 1  # so that it starts with a plus
     terms = []
     for force, coefficient in acting.items():
-        number = short_number(abs(coefficient))
+        number = number_text(abs(coefficient), trimmed=True)
         factor = "" if number == "1" else f"{number} "
         terms.append(f"{'−' if way * coefficient < 0 else '+'} {factor}{symbol_of(force)}")
     ending = f"+ {line.load} = 0" if way * line.load_sign > 0 else f"= {line.load}"

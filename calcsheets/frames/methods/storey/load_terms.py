@@ -7,7 +7,7 @@ from calcsheets.frames.live.frame import Case
 from calcsheets.frames.sway.sways import Shape
 from calcsheets.model.units import MOMENT
 from calcsheets.working.expr import Expr
-from calcsheets.working.symbols import short_number
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 
 MOST_TERMS = 8  # that are written out in one cell
@@ -68,7 +68,7 @@ def _written(products: list[Product]) -> str | None:
         products = [(sum(value * factor for value, factor in products), 1.0)]
     texts = []
     for value, factor in products:
-        times = "" if short_number(abs(factor)) == "1" else f" × {short_number(abs(factor))}"
-        texts.append(f"{'−' if value * factor < 0 else '+'} {short_number(abs(value))}{times}")
+        times = "" if number_text(abs(factor), trimmed=True) == "1" else f" × {number_text(abs(factor), trimmed=True)}"
+        texts.append(f"{'−' if value * factor < 0 else '+'} {number_text(abs(value), trimmed=True)}{times}")
     text = " ".join(texts).removeprefix("+ ")
     return ("−" + text[2:] if text.startswith("− ") else text) or None
