@@ -112,11 +112,11 @@ def _as_solved(record: RawSheet) -> RawBook:
         cells = record.rows[top]
         if top >= row and cells.get(0) == "Sheet":
             height, width = (int(str(cells.get(column))) for column in (2, 3))
-            rows = {
-                r: {c: v for c, v in record.rows.get(top + 1 + r, {}).items() if c < width}
-                for r in range(min(height, len(record.rows)))
-            }
-            sheets.append(RawSheet(str(cells.get(1)), {r: cells for r, cells in rows.items() if cells}))
+            sheet = RawSheet(str(cells.get(1)))
+            for line in range(min(height, len(record.rows))):
+                if kept := {at: value for at, value in record.rows.get(top + 1 + line, {}).items() if at < width}:
+                    sheet.rows[line] = kept
+            sheets.append(sheet)
             row = top + 1 + height
     return RawBook(sheets)
 
@@ -128,16 +128,8 @@ def _formulas(found: RawSheet, fresh: RawSheet, comparable: bool) -> list[Mark]:
         was = f"It should be {formula[:160]}, which gives {_text(right) or 'a blank'}."
         if place not in found.formulas:
             how = "deleted" if value is None else f"overwritten with {_text(value)}"
-            marks.append(
-                Mark(
-                    found.cell(*place),
-                    "overwritten",
-                    _plain(value),
-                    _plain(right),
-                    "",
-                    f"The formula has been {how}. {was}",
-                )
-            )
+            comment = f"The formula has been {how}. {was}"
+            marks.append(Mark(found.cell(*place), "overwritten", _plain(value), _plain(right), "", comment))
         elif normal_form(found.formulas[place]) != normal_form(formula):
             comment = f"The formula has been altered to {found.formulas[place][:160]}. {was}"
             marks.append(Mark(found.cell(*place), "altered", found.formulas[place], formula, "", comment))
@@ -158,9 +150,8 @@ def _values(found: RawSheet, fresh: RawSheet, computed: set[Any], calm: bool, ro
         if is_result and (not calm or value == NO_STORED_VALUE or not isinstance(right, int | float)):
             continue
         if isinstance(right, int | float) and isinstance(value, int | float):
-            if abs(value - right) <= 1e-6 * abs(right) + (
-                1e-7 * sizes[place] + 1e-9 if is_result else 1e-11 * sizes[place] + 1e-13
-            ):
+            noise = 1e-7 * sizes[place] + 1e-9 if is_result else 1e-11 * sizes[place] + 1e-13
+            if abs(value - right) <= 1e-6 * abs(right) + noise:
                 continue
         elif _text(value).split() == _text(right).split():
             continue
@@ -188,13 +179,9 @@ def _sizes(sheet: RawSheet) -> dict[tuple[int, int], float]:
 
 
 def _plain(value: object) -> float | str | None:
-    return (
-        None
-        if value is None or isinstance(value, Unreadable)
-        else value
-        if isinstance(value, int | float)
-        else str(value)
-    )
+    if value is None or isinstance(value, Unreadable):
+        return None
+    return value if isinstance(value, int | float) else str(value)
 
 
 def _text(value: object) -> str:

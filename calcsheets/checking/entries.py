@@ -21,7 +21,7 @@ from calcsheets.render.xlsx.worksheet import is_to_fill
 from calcsheets.working.document import Sheet
 from calcsheets.working.expr import Expr, as_expr, copy
 from calcsheets.working.marks import Mark
-from calcsheets.working.symbols import plain
+from calcsheets.working.symbols import plain, sub
 from calcsheets.working.tables import Table, value_of
 
 FEWEST_DIGITS = 3  # an entry such as 2 stands for 2.00, not for anything between 1.5 and 2.5
@@ -34,6 +34,7 @@ class Role(Enum):
     FACTOR = auto()  # two decimals are enough
     STIFFNESS = auto()  # of a joint or an end, where only ratios matter
     CONSTANT = auto()  # EI, or a member's multiple of it
+    FIXED_END = auto()  # a member's fixed-end moment, which may allow for a pinned end
     DISPLACEMENT = auto()
     TERM = auto()  # of a matrix
     OTHER = auto()
@@ -52,7 +53,9 @@ class Cell:
     mark: Mark | None = None
     role: Role = Role.OTHER
     table: Table | None = None
+    keys: tuple[str, ...] = ()  # the names of its row
     doubt: float = 0.0  # of its scale, as a share
+    excuse: str = ""  # why it is right, though its formula gives another value
 
     @property
     def name(self) -> str:
@@ -68,7 +71,9 @@ class Cell:
             return max(by_decimals, self.noise)
         figures = max(len(f"{number:.11e}".split("e")[0].replace(".", "").rstrip("0")), FEWEST_DIGITS)
         is_short = math.isclose(number, round(number, 2))  # such as 0.83 for 5/6
-        if is_short and (self.role is Role.FACTOR or (self.role is not Role.OTHER and number != round(number, 1))):
+        if is_short and (
+            self.role is Role.FACTOR or (self.role not in (Role.OTHER, Role.FIXED_END) and number != round(number, 1))
+        ):
             by_decimals = max(by_decimals, min(0.0067 / self.factor, 0.05 * abs(self.entry.number)))
         by_decimals += self.doubt * abs(self.entry.number)
         last_digit = 10.0 ** (math.floor(math.log10(number)) - figures + 1) / self.factor
@@ -176,7 +181,7 @@ class _Reader:
         what = ", ".join([*keys, plain(f"{column.title} {column.symbol}".strip())])
         factor = match.factor(row, index) or 1.0
         cell = Cell(Address(match.sheet.name, *place), expr, what, 0.0, 100 * form.noise, not to_fill, factor)
-        cell.role, cell.table = _role(table, row, index), table
+        cell.role, cell.table, cell.keys = _role(table, row, index), table, tuple(keys)
         if typed := _entry(match.sheet.rows.get(place[0], {}).get(place[1]), cell.name, self.problems):
             cell.entry = Reading(typed.number / factor, "", typed.step / factor)
         return cell
@@ -189,6 +194,8 @@ def _role(table: Table, row: int, index: int) -> Role:
     dimension = column.dimension or next((cell for cell in table.rows[row] if isinstance(cell, Dimension)), NUMBER)
     if dimension is DISPLACEMENT or dimension == ANGLE:
         return Role.DISPLACEMENT
+    if dimension == MOMENT and column.symbol in (sub("C", "i"), sub("C", "j")):
+        return Role.FIXED_END
     if dimension == MOMENT / ANGLE:
         return Role.STIFFNESS
     if dimension == FORCE * AREA or (dimension == MOMENT and column.symbol == "m"):

@@ -4,6 +4,7 @@ Tables are matched by their titles, columns by their headers, and rows by their 
 unmatched, since a value compared with the wrong cell would be called a mistake.
 """
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +16,7 @@ from calcsheets.render.numbers import row_dimensions
 from calcsheets.render.xlsx.sections import Section
 from calcsheets.working.document import Sheet
 from calcsheets.working.expr import Expr
-from calcsheets.working.tables import Column, Table, Value
+from calcsheets.working.tables import Column, Table, Value, value_of
 
 
 @dataclass(eq=False)
@@ -55,10 +56,12 @@ def match_tables(
     wanted = [_Wanted(sheet, table, list(map(_header, table.columns))) for sheet in sheets for table in sheet.tables]
     for one, found in _pairs(wanted, matching.found, sections):
         columns = _columns(one.headers, found)
-        if not sections:  # the first release recorded none
-            columns = {index: column for index, column in columns.items() if not one.table.columns[index].redefined}
         rows = _rows(one.table, found, columns)
         match = Match(found.sheet, rows, columns, _factors(one.table, found, rows, columns, units))
+        for index, column in enumerate(one.table.columns):
+            # Only the first release recorded no sections.
+            if column.redefined and not sections and index in columns and not _has_same_values(one.table, match, index):
+                del columns[index]
         if _has_same_constants(one.table, match):
             matching.matches[one.table] = match
     return matching
@@ -205,6 +208,18 @@ def _conversion(dimension: Dimension, shown: str, units: Units) -> float | None:
         return ratio(own, parse_unit(shown, Dimension(*dimension.powers)))
     except UnitError:
         return None
+
+
+def _has_same_values(table: Table, match: Match, column: int) -> bool:
+    """A column whose meaning has changed may still hold today's values, and then nothing is in doubt."""
+    for row, cells in enumerate(table.rows):
+        place, right = match.place(row, column), value_of(cells[column])
+        value = place and match.sheet.rows.get(place[0], {}).get(place[1])
+        if not (isinstance(value, int | float) and isinstance(right, int | float)):
+            continue
+        if not math.isclose(value, right * (match.factor(row, column) or 1.0), rel_tol=1e-5, abs_tol=1e-12):
+            return False
+    return True
 
 
 def _has_same_constants(table: Table, match: Match) -> bool:

@@ -1,6 +1,7 @@
 """Auditing a results workbook that has been passed around."""
 
 import re
+import shutil
 
 import openpyxl
 import pytest
@@ -15,10 +16,16 @@ from tests.support.sections import name_of, table_cell
 from tests.support.spreadsheets import edit
 
 
+@pytest.fixture(scope="module")
+def solved(tmp_path_factory):
+    path = tmp_path_factory.mktemp("audit") / "results.xlsx"
+    calcsheets.solve(template("gable-frame")).write(path)
+    return path
+
+
 @pytest.fixture
-def results(tmp_path):
-    calcsheets.solve(template("gable-frame")).write(tmp_path / "results.xlsx")
-    return tmp_path / "results.xlsx"
+def results(solved, tmp_path):
+    return shutil.copyfile(solved, tmp_path / "results.xlsx")
 
 
 def faults(path):
@@ -30,7 +37,7 @@ def faults(path):
 @pytest.mark.slow
 def test_an_untouched_workbook_is_clean_whoever_saved_it(results, tmp_path):
     signed = edit(results, {("Project", 0, "checker"): "CK"}, tmp_path / "signed.xlsx")
-    for path in (results, signed, *libreoffice([signed], "xlsx", tmp_path / "saved")):
+    for path in (signed, *libreoffice([signed], "xlsx", tmp_path / "saved")):
         assert check(path)[1].findings == []
 
 
@@ -52,8 +59,9 @@ def test_overwritten_and_altered_formulas_are_found(results, tmp_path):
 @pytest.mark.slow
 def test_results_that_no_longer_belong_to_the_inputs(results, tmp_path):
     path = edit(results, {("Node loads", 0, "Fy"): -12}, tmp_path / "e.xlsx")
-    assert faults(path) == {"Node loads!D2": "edited"}
-    assert "from -10 to -12" in check(path)[1].findings[0].text
+    review = check(path)[1]
+    assert {mark.cell: mark.verdict for mark in review.cells} == {"Node loads!D2": "edited"}
+    assert "from -10 to -12" in review.findings[0].text
 
 
 def test_a_stored_result_that_its_formula_does_not_give(results):

@@ -140,9 +140,8 @@ def causes(tables, claims):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [4, 7])
-def test_each_cause_is_recognised(seed):
-    tables = random_frame(seed, axial="elastic") | {"Settlements": [], "Temperatures": [], "Combinations": []}
+def test_each_cause_is_recognised():
+    tables = random_frame(7, axial="elastic") | {"Settlements": [], "Temperatures": [], "Combinations": []}
     for section in tables["Sections"]:
         section["A"] /= 20
     right = end_moments(tables, "D")

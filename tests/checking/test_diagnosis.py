@@ -138,6 +138,14 @@ def test_a_label_of_no_end_is_refused():
     assert solved(PROPPED | {"Claims": [{"quantity": "MBA", "value": 0}]})["cases"]
 
 
+def test_ei_may_be_left_in_a_displacement():
+    def verdict(value):  # at midspan it is wL⁴/192EI
+        claims = [{"quantity": "deflection", "member": "AB", "at": 3, "value": value}]
+        return judge_claims(build(PROPPED | {"Claims": claims})._subject).claims[0].verdict
+
+    assert [verdict(value) for value in (-67.5, "-3.38 mm", -84.4)] == ["agrees", "agrees", "wrong"]
+
+
 def test_ei_may_be_left_in_a_rotation():
     def verdict(value):
         claims = [{"quantity": "rz", "node": "B", "value": value}]

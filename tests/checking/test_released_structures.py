@@ -27,7 +27,7 @@ def test_a_cable_is_marked_but_for_what_followed_from_rayleighs_estimates():
     path = FROZEN / "suspension-cable-worksheet.xlsx"
     found = verdicts(path)
     others = {cell for cell in entries(path) if found.get(cell) != "agrees"}
-    assert {found[cell] for cell in others} <= {"not marked"} and len(others) < len(entries(path)) / 3
+    assert {found[cell] for cell in others} <= {"not marked"} and len(others) < len(entries(path)) / 5
 
 
 @pytest.mark.parametrize("name", ["simple-girder", "impact-tables", "suspension-cable", "tied-arch"])

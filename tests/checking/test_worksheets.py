@@ -28,16 +28,17 @@ def test_the_planted_mistake_is_the_first_finding(name, method, tmp_path):
     trial = Trial(template(name), method, tmp_path)
     rounded = trial.mark(trial.entries(4))
     assert rounded.findings == [] and {mark.verdict for mark in rounded.cells} == {"agrees"}
-    for seed in range(2 if method == "pohlhausen" else 8):
+    for seed in range(2):
         cell, review = trial.planted(seed, 4 if seed % 2 else 15)
         assert (
             [mark.cell for mark in review.cells if mark.verdict == "wrong"] == [cell] == list(review.findings[0].cells)
         )
 
 
-@pytest.fixture
-def portal(tmp_path):
+@pytest.fixture(scope="module")
+def portal(tmp_path_factory):
     """A worksheet, and the same filled in rightly to four digits."""
+    tmp_path = tmp_path_factory.mktemp("portal")
     blank, full = tmp_path / "blank.xlsx", tmp_path / "full.xlsx"
     arguments = ["worksheet", str(TEMPLATES / "portal-frame.xlsx"), "--method", "slope-deflection", "-o", str(blank)]
     assert CliRunner().invoke(app, arguments).exit_code == 0

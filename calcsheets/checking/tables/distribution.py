@@ -139,7 +139,7 @@ class Distribution:
         is_moment = row.line.kind not in (Kind.STIFFNESS, Kind.FACTOR, Kind.CARRY_FACTOR)
         sign = self.signs[end] if is_moment else 1.0
         value = float(row.values[end] / sign) + 0.0 if row.filled[end] else None
-        what = ", ".join(filter(None, [" ".join(row.line.label.split()), self.locked.end_name(end)]))
+        what = ", ".join(filter(None, [row.line.name, self.locked.end_name(end)]))
         if is_moment and abs(expected) < 1e-9 * self.size:
             expected = 0.0
         mark = Mark(row.cells[end], verdict, value, float(expected / sign) + 0.0, what, comment)

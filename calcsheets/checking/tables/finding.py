@@ -1,13 +1,15 @@
 """Tables in someone's own layout, found from their labels. One that runs down the page is read as if it ran across."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from calcsheets.checking.tables.headers import Grid, Run, runs_in
-from calcsheets.checking.tables.words import Kind, Labels, Target, kind_of, number_in
+from calcsheets.checking.tables.words import Kind, Labels, Target, kind_of, number_in, unit_in
 from calcsheets.model.problems import refusal
 from calcsheets.model.raw import RawSheet, Unreadable
+from calcsheets.model.units import MOMENT
 from calcsheets.model.values import Reading
 
 MOST_GAP = 3  # lines without a number, within one table
@@ -27,6 +29,12 @@ class Line:
     label: str
     kind: Kind
     entries: dict[Target, Entry]
+
+    @property
+    def name(self) -> str:
+        """Its label on one line, without a unit."""
+        label = re.sub(r"[(\[].*?[)\]]", lambda found: "" if unit_in(found[0], MOMENT) else found[0], self.label)
+        return " ".join(label.split())
 
 
 @dataclass(eq=False)
@@ -80,6 +88,12 @@ def _labelled_values(sheet: RawSheet, labels: Labels) -> Iterator[OwnTable]:
             yield OwnTable(sheet.name, "", [target], [line])
 
 
+def _label(texts: list[str]) -> str:
+    """In the order of the page, with a unit that stands in a column of its own put in brackets."""
+    units = [text for text in texts if unit_in(f"({text})", MOMENT)]
+    return " ".join(f"({text})" if text in units else text for text in texts[::-1])
+
+
 class _Finder:
     def __init__(self, sheet: RawSheet, grid: Grid, is_turned: bool, labels: Labels, kept: tuple[Kind, ...]) -> None:
         self.kept = kept
@@ -123,7 +137,7 @@ class _Finder:
             if kind is not Kind.OTHER and not self.kept:
                 self._refuse_uncalculated(line, run)
             if kind in self.kept or any(entry.reading for entry in entries.values()):
-                table.lines.append(Line(" ".join(texts[::-1]), kind, entries))
+                table.lines.append(Line(_label(texts), kind, entries))
                 table.label_cells |= self._counters(line, run)
                 last = max(line, header)
 

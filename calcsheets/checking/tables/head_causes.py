@@ -10,13 +10,13 @@ from calcsheets.checking.claims.by_hand import Attempt
 from calcsheets.checking.claims.causes import fixed_end_causes
 from calcsheets.checking.claims.method_mistakes import factor_attempts, far_end_attempts, inertia_attempts
 from calcsheets.checking.claims.trials import LESS_COMMON, Trial, best_number
-from calcsheets.checking.locked import Scheme
+from calcsheets.checking.locked import Locked, Scheme
 from calcsheets.checking.tables.distribution import FACTOR_ROOM, Distribution
 from calcsheets.checking.tables.finding import Entry
 from calcsheets.checking.tables.values import as_claims, signed
 from calcsheets.checking.tables.words import Kind, Target
 from calcsheets.frames.analysis import Analysis
-from calcsheets.model.frame import Frame
+from calcsheets.model.frame import Array, Frame
 from calcsheets.model.values import Reading
 from calcsheets.working.marks import Cause
 
@@ -53,18 +53,24 @@ def of_factors(table: Distribution, causes: tuple[Cause, ...]) -> list[Attempt]:
 
 def of_fixed_end_moments(table: Distribution, analysis: Analysis, case: int) -> list[Trial]:
     steps = np.sum([table.digits(row) for row in table.fixed_rows], axis=0)
-    values = []
+    moments = {}
     for end in np.flatnonzero(table.present).tolist():
-        reading = Reading(float(np.round(table.fixed[end], 9)), "", float(steps[end]))
-        values.append((Target("end moment", end // 2, end % 2), Entry("", reading)))
+        moments[end] = Reading(float(np.round(table.fixed[end], 9)), "", float(steps[end]))
+    return fixed_end_mistakes(analysis, case, table.locked, moments, table.starts_released)
+
+
+def fixed_end_mistakes(
+    analysis: Analysis, case: int, locked: Locked, moments: dict[int, Reading], released: Array
+) -> list[Trial]:
+    """``moments`` are by end. ``released`` marks the pinned ends that they allow for."""
+    values = [(Target("end moment", end // 2, end % 2), Entry("", moment)) for end, moment in moments.items()]
     claims = signed(as_claims(values, analysis), analysis, case, np.ones(len(values)))
-    return fixed_end_causes(analysis, claims, _locked_frame(table))
+    return fixed_end_causes(analysis, claims, _locked_frame(locked, released))
 
 
-def _locked_frame(table: Distribution) -> Frame:
-    """With its joints locked and its sways propped. A pinned end is free if the table starts with it in balance."""
-    locked, frame = table.locked, table.locked.frame
-    is_locked = locked.rotates & ~table.starts_released
+def _locked_frame(locked: Locked, released: Array) -> Frame:
+    """With its joints locked and its sways propped."""
+    frame, is_locked = locked.frame, locked.rotates & ~released
     hinged = frame.hinged & ~is_locked.reshape(-1, 2)
     held = frame.held.copy()
     held[locked.node[is_locked], 2] = True

@@ -1,6 +1,7 @@
 """Each table that was found, against the model: its case, its signs and its marks."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -40,6 +41,15 @@ from calcsheets.model.problems import listing
 from calcsheets.working.marks import Finding, Review, percent
 
 MOST_CASES = 40  # that a table is compared with
+
+
+def locked_in(analysis: Analysis, case: int) -> Locked:
+    """With rigid members if they can be, as a hand table has them."""
+    frame, loads = analysis.frame, put_together(analysis.loading.loads, analysis.weights[[case]])
+    if (frame.rigid != ~frame.bar).any():
+        with suppress(RigidStrain):
+            return Locked(Structure(replace(frame, rigid=~frame.bar)).solve(loads))
+    return Locked(analysis.structure.solve(loads))
 
 
 class Held(NamedTuple):
@@ -106,14 +116,8 @@ class Marker:
         self.review.extend(review)
 
     def _locked_in(self, case: int) -> Locked:
-        """With rigid members if they can be, as a hand table has them."""
         if case not in self._locked:
-            loads = put_together(self.analysis.loading.loads, self.analysis.weights[[case]])
-            try:
-                solution = Structure(replace(self.frame, rigid=~self.frame.bar)).solve(loads)
-            except RigidStrain:
-                solution = self.analysis.structure.solve(loads)
-            self._locked[case] = Locked(solution)
+            self._locked[case] = locked_in(self.analysis, case)
         return self._locked[case]
 
     def _meaning(self, table: OwnTable) -> Meaning | None:

@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -89,6 +90,7 @@ def number_in(value: object, number_format: str = "") -> Reading | None:
     return Reading(reading.number, reading.unit, step or reading.step)
 
 
+@lru_cache(maxsize=256)
 def unit_in(text: str, dimension: Dimension) -> Unit | None:
     """The unit that a label has in brackets, such as FEM (kip-in)."""
     for words in re.findall(r"[(\[]([^()\[\]]+)[)\]]", text):
@@ -104,6 +106,7 @@ def _words(label: str) -> str:
     return " ".join(re.sub(r"[^\w∑]|_|(?<=[^\W\d])\d+|\b\d+(st|nd|rd|th)?\b", " ", text).split())
 
 
+@lru_cache(maxsize=256)
 def kind_of(label: str) -> Kind:
     words = _words(label)
     if not words:
