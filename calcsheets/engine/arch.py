@@ -104,4 +104,6 @@ def _symmetry(arch: Arch, shape: Array) -> str | None:
     if not np.allclose(arch.x + arch.x[::-1], arch.span, rtol=1e-3):
         return None
     likeness = (arch.weights * shape * shape[:, ::-1]).sum() / (arch.weights * shape**2).sum()
-    return None if abs(likeness) < 0.99 else "symmetric" if likeness > 0 else "antisymmetric"
+    if abs(likeness) < 0.99:
+        return None
+    return "symmetric" if likeness > 0 else "antisymmetric"

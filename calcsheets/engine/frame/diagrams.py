@@ -75,6 +75,7 @@ class Diagrams:
         self._extremes: dict[Quantity, Extremes] = {}
 
     def curve(self, quantity: Quantity) -> Array:
+        """Each is worked out when first needed, by the property of its name."""
         return getattr(self, f"_{quantity}")
 
     @property

@@ -19,7 +19,7 @@ from scipy import sparse
 
 from calcsheets.engine.frame.flexure import Flexure
 from calcsheets.engine.numerics.intervals import gauss_legendre
-from calcsheets.model.frame import Array, Loads
+from calcsheets.model.frame import Array, Frame, Loads
 
 # Which of a force's influences belong to its part along the member, and which to its part across.
 _ALONG, _ACROSS = [0, 1, 4], [0, 1, 2, 3]
@@ -29,11 +29,10 @@ def deformation_matrix(flexure: Flexure) -> sparse.csr_array:
     """B: a row for each member's stretch, then each sway and each uniform bending, then each spring."""
     frame, shares = flexure.frame, flexure.sway_shares
     count, length = len(frame.members), frame.lengths
-    joined = ~frame.hinged
+    joined, directions = ~frame.hinged, end_directions(frame)
     values = np.zeros((3, count, 2, 3))
     for end, sign in enumerate((-1.0, 1.0)):
-        c, s = turned(frame.directions, frame.axes[frame.ends[:, end]], -1).T
-        c, s = np.where(np.abs(c) < 1e-13, 0.0, c), np.where(np.abs(s) < 1e-13, 0.0, s)
+        c, s = directions[:, end].T
         chord = sign * shares.sum(axis=1) / length
         values[0, :, end, 0], values[0, :, end, 1] = sign * c, sign * s
         values[1, :, end, 0], values[1, :, end, 1], values[1, :, end, 2] = chord * s, -chord * c, shares[:, end]
@@ -50,9 +49,23 @@ def deformation_matrix(flexure: Flexure) -> sparse.csr_array:
 
 
 def stiffnesses(flexure: Flexure) -> Array:
-    """k, for each row of B. It is 0 for a rigid member's stretch and for bending that hinges release."""
-    springs = flexure.frame.springs
-    return np.concatenate([flexure.axial_stiffness, *flexure.bending_stiffnesses(), springs[springs > 0]])
+    """k, for each row of B. It is 0 for the stretch of a rigid or slack member, and for bending that hinges release."""
+    springs, axial = flexure.frame.springs, np.where(flexure.frame.slack, 0.0, flexure.axial_stiffness)
+    return np.concatenate([axial, *flexure.bending_stiffnesses(), springs[springs > 0]])
+
+
+def free_freedoms(frame: Frame) -> Array:
+    """(nodes, 3): those that no support holds. A joint's rotation counts only if a member or a spring resists it."""
+    free = ~frame.held
+    free[:, 2] &= frame.turns | (frame.springs[:, 2] > 0)
+    return free
+
+
+def end_directions(frame: Frame) -> Array:
+    """(members, 2 ends, 2): each member's direction, in the axes of the supports at its ends."""
+    directions = turned(np.repeat(frame.directions[:, None], 2, axis=1), frame.axes[frame.ends], -1)
+    directions[np.abs(directions) < 1e-13] = 0.0
+    return directions
 
 
 def turned(vectors: Array, axes: Array, way: int) -> Array:

@@ -43,9 +43,10 @@ def mechanism(frame: Frame) -> Array | None:
     ties = []
     pinned = frame.hinged.sum(axis=1) == 1
     hinge, root = frame.ends[pinned][frame.hinged[pinned]], frame.ends[pinned][~frame.hinged[pinned]]
-    for unit in np.eye(2) if len(hinge) else ():
-        directions = np.tile(unit, (len(hinge), 1))
-        ties.append(along(body[root], hinge, directions) - along(body[hinge], hinge, directions))
+    if len(hinge):
+        for unit in np.eye(2):
+            directions = np.tile(unit, (len(hinge), 1))
+            ties.append(along(body[root], hinge, directions) - along(body[hinge], hinge, directions))
     links = frame.hinged.all(axis=1) & ~frame.slack
     if links.any():
         start, end = frame.ends[links].T
@@ -96,5 +97,6 @@ def describe(frame: Frame, motion: Array) -> str:
     for how, which in kinds.items():
         names = [frame.nodes[node] for node in np.flatnonzero(which)]
         if names:
-            parts.append(f"joint{'s' * (len(names) > 1)} {listing(names, 12)} can {how}")
+            joints = "joints" if len(names) > 1 else "joint"
+            parts.append(f"{joints} {listing(names, 12)} can {how}")
     return "; ".join(parts)

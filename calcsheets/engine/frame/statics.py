@@ -62,10 +62,7 @@ class Structure:
         count = len(frame.members)
         self._b = members.deformation_matrix(self.flexure)
         self._k = members.stiffnesses(self.flexure)
-        self._k[np.flatnonzero(frame.slack)] = 0.0
-        free = ~frame.held
-        free[:, 2] &= frame.turns | (frame.springs[:, 2] > 0)
-        self._free = free.ravel()
+        self._free = members.free_freedoms(frame).ravel()
         self.rigid = Rigid(frame, self._b, self._free)
         self._reduced = sparse.csr_array(self._b @ self.rigid.expand)
         # Moments are compared with forces through the structure's size.
@@ -83,7 +80,7 @@ class Structure:
         self._kept = self.rigid.constraints
         if self._mixed:
             self._kept = np.concatenate([self._kept, np.flatnonzero(self._k)])
-        self._direct = self._k * (not self._mixed)
+        self._direct = np.zeros_like(self._k) if self._mixed else self._k
         self._flexibility = np.divide(1, self._k, out=np.zeros_like(self._k), where=self._k > 0)[self._kept]
         weighted = self._reduced.copy()
         weighted.data *= np.repeat(self._direct, np.diff(weighted.indptr))
@@ -192,7 +189,7 @@ class Structure:
             if len(kept):
                 gaps = initial[kept] + self._flexibility[:, None] * forces[kept] - self._b[kept] @ movements
                 # After the first step, a gap is mostly the rounding of the movements, and is left alone.
-                right = np.vstack([right, gaps * (step < 2)])
+                right = np.vstack([right, gaps if step < 2 else np.zeros_like(gaps)])
             change = np.ascontiguousarray(self._solver(right))
             movements += expand @ change[:size]
             forces += self._direct[:, None] * (self._reduced @ change[:size])

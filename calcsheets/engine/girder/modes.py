@@ -135,9 +135,14 @@ def _largest(operator: Callable[[Array], Array], size: int, count: int) -> tuple
         wanted = 1 if len(values) else count
         try:
             more, shapes = eigsh(
-                LinearOperator((size, size), remainder, dtype=float), wanted, which="LA",
-                v0=random.standard_normal(size), ncv=2 * wanted + 30, tol=1e-11, maxiter=2000,
-            )  # fmt: skip
+                LinearOperator((size, size), remainder, dtype=float),
+                wanted,
+                which="LA",
+                v0=random.standard_normal(size),
+                ncv=2 * wanted + 30,
+                tol=1e-11,
+                maxiter=2000,
+            )
         except ArpackError as error:
             raise Unsolvable from error
         if len(values) and more[0] <= np.sort(values)[-count] * (1 + 1e-9) + 1e-15 * values.max():

@@ -141,7 +141,9 @@ class System:
 
 def _assembled(shape: tuple[int, int], *parts: tuple[Array, Array, Array]) -> Any:
     """The sum of 2 × 2 blocks, each with its two rows and two columns. Those numbered −1 are left out."""
-    spread = [np.broadcast_arrays(rows[:, :, None], columns[:, None, :], blocks) for rows, columns, blocks in parts]
-    i, j, values = (np.concatenate([array.ravel() for array in arrays]) for arrays in zip(*spread, strict=True))
+    spread = []
+    for rows, columns, blocks in parts:
+        spread.append(np.broadcast_arrays(rows[:, :, None], columns[:, None, :], blocks))
+    i, j, values = (np.concatenate(arrays, axis=None) for arrays in zip(*spread, strict=True))
     kept = (i >= 0) & (j >= 0) & (values != 0)
     return sparse.csr_matrix((values[kept], (i[kept], j[kept])), shape)

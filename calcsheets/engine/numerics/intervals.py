@@ -30,8 +30,10 @@ def hull(coefficients: Array) -> Array:
 
 @cache
 def _bernstein(count: int) -> Array:
-    powers = range(count)
-    return np.array([[comb(i, j) / comb(powers[-1], j) for j in powers] for i in powers])
+    found = np.zeros((count, count))
+    for i, j in np.ndindex(count, count):
+        found[i, j] = comb(i, j) / comb(count - 1, j)
+    return found
 
 
 def economised(coefficients: Array, error: float) -> Array:

@@ -24,13 +24,19 @@ def trimmed(coefficients: Array) -> Array:
     return coefficients
 
 
+def _powers(coefficients: Array) -> Array:
+    """1, 2, 3, … along the first axis."""
+    others = (1,) * (coefficients.ndim - 1)
+    return np.arange(1, len(coefficients) + 1).reshape(-1, *others)
+
+
 def derivative(coefficients: Array) -> Array:
-    return coefficients[1:] * np.arange(1, len(coefficients)).reshape(-1, *[1] * (coefficients.ndim - 1))
+    return coefficients[1:] * _powers(coefficients)[:-1]
 
 
 def integral(coefficients: Array) -> Array:
     """The integral from 0."""
-    powers = np.arange(1, len(coefficients) + 1).reshape(-1, *[1] * (coefficients.ndim - 1))
+    powers = _powers(coefficients)
     result = np.zeros((len(coefficients) + 1, *coefficients.shape[1:]))
     used = len(trimmed(coefficients))
     np.divide(coefficients[:used], powers[:used], out=result[1 : used + 1])

@@ -2,18 +2,32 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from calcsheets.engine.span.modes import Beam
 
-# Intermediate coaches, coach length in m, spacing of a bogie's axles in m, axle load in kN.
+
+class Articulated(NamedTuple):
+    coaches: int  # between the end coaches
+    coach: float  # the length of one, in m
+    bogie: float  # the spacing of its axles, in m
+    load: float  # on an axle, in kN
+
+
 HSLM_A = {
-    "HSLM-A1": (18, 18, 2.0, 170), "HSLM-A2": (17, 19, 3.5, 200), "HSLM-A3": (16, 20, 2.0, 180),
-    "HSLM-A4": (15, 21, 3.0, 190), "HSLM-A5": (14, 22, 2.0, 170), "HSLM-A6": (13, 23, 2.0, 180),
-    "HSLM-A7": (13, 24, 2.0, 190), "HSLM-A8": (12, 25, 2.5, 190), "HSLM-A9": (11, 26, 2.0, 210),
-    "HSLM-A10": (11, 27, 2.0, 210),
-}  # fmt: skip
+    "HSLM-A1": Articulated(18, 18, 2.0, 170),
+    "HSLM-A2": Articulated(17, 19, 3.5, 200),
+    "HSLM-A3": Articulated(16, 20, 2.0, 180),
+    "HSLM-A4": Articulated(15, 21, 3.0, 190),
+    "HSLM-A5": Articulated(14, 22, 2.0, 170),
+    "HSLM-A6": Articulated(13, 23, 2.0, 180),
+    "HSLM-A7": Articulated(13, 24, 2.0, 190),
+    "HSLM-A8": Articulated(12, 25, 2.5, 190),
+    "HSLM-A9": Articulated(11, 26, 2.0, 210),
+    "HSLM-A10": Articulated(11, 27, 2.0, 210),
+}
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,7 +34,9 @@ def speeds_for(beam: Beam, train: Train, grid: Sequence[float]) -> dict[float, t
     """The grid and the resonant speeds within it, in rising order. Each resonance has its lowest mode and its i."""
     found: dict[float, tuple[int, int] | None] = dict.fromkeys(grid)
     distance = repeat_distance(train)
-    for mode in range(beam.modes, 0, -1) if distance else ():
+    if not distance:
+        return dict(sorted(found.items()))
+    for mode in range(beam.modes, 0, -1):
         for i in range(1, HARMONICS + 1):
             speed = float(beam.frequencies[mode - 1] * distance / i)
             if grid[0] <= speed <= grid[-1]:

@@ -5,7 +5,8 @@ import pytest
 
 from calcsheets.engine.frame.diagrams import Diagrams
 from calcsheets.engine.frame.moving.direct import read, standing_loads
-from calcsheets.engine.frame.moving.influence import Influence, Path
+from calcsheets.engine.frame.moving.influence import Influence
+from calcsheets.engine.frame.moving.path import Path
 from calcsheets.engine.frame.statics import Structure
 from tests.support.members import in_pieces, real_frame
 from tests.support.models import build, close, solved

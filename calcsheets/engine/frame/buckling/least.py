@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, splu
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from calcsheets.engine.numerics.band import Solver
+from calcsheets.engine.numerics.factors import positive_solver
 from calcsheets.model.frame import Array
 
 MOST_DENSE = 100  # freedoms
@@ -93,10 +94,8 @@ class Least:
 
 
 def _definite(matrix: sparse.csr_array) -> Solver | None:
-    """Its solver, if it is positive definite: if elimination down the diagonal meets only positive pivots."""
+    """Its solver, if it is positive definite."""
     try:
-        factors = splu(sparse.csc_array(matrix), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-    except RuntimeError:
+        return positive_solver(matrix)
+    except np.linalg.LinAlgError:
         return None
-    is_definite = (factors.perm_r == factors.perm_c).all() and (factors.U.diagonal() > 0).all()
-    return factors.solve if is_definite else None

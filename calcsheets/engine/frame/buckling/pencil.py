@@ -37,10 +37,7 @@ class Pencil:
         self.mesh, self.diagrams, fine = mesh, diagrams, mesh.fine
         self.flexure = flexure_of(fine)
         deformations, self._k = members.deformation_matrix(self.flexure), members.stiffnesses(self.flexure)
-        self._k[np.flatnonzero(fine.slack)] = 0.0
-        free = ~fine.held
-        free[:, 2] &= fine.turns | (fine.springs[:, 2] > 0)
-        rigid = Rigid(fine, deformations, free.ravel())
+        rigid = Rigid(fine, deformations, members.free_freedoms(fine).ravel())
         across = np.nanmax(12 * fine.E * fine.I / fine.whole_lengths**3, initial=0.0)
         self._k[rigid.constraints] = RIGID * across * (fine.whole_lengths / fine.lengths)[rigid.constraints]
         self._expand, self._deformations = rigid.expand, sparse.csr_array(deformations @ rigid.expand)
@@ -77,8 +74,7 @@ class Pencil:
 
     def _chord_rotations(self) -> sparse.csr_array:
         fine = self.mesh.fine
-        directions = members.turned(np.repeat(fine.directions[:, None], 2, axis=1), fine.axes[fine.ends], -1)
-        directions[np.abs(directions) < 1e-13] = 0.0
+        directions = members.end_directions(fine)
         values = directions[..., ::-1] * ((1, -1), (-1, 1)) / fine.lengths[:, None, None]
         freedoms = 3 * fine.ends[:, :, None] + np.arange(2)
         rows = 4 * np.arange(len(fine.members) + 1)

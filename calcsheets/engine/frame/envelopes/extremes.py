@@ -39,7 +39,9 @@ class Envelope:
         self.force, self.moment, self.movement, self.rotation = sizes.tolist()
 
     def scale(self, quantity: Quantity) -> float:
-        return self.force if quantity in ("N", "V") else self.moment if quantity == "M" else self.movement
+        if quantity in ("N", "V"):
+            return self.force
+        return self.moment if quantity == "M" else self.movement
 
     def curve(self, quantity: Quantity) -> Array:
         return self.diagrams.curve(quantity)[:, : self.parts.count]

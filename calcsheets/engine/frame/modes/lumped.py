@@ -94,10 +94,10 @@ def natural_modes(structure: Structure, masses: Array, count: int) -> Modes:
     values, vectors = largest_eigenpairs(flexibility, len(nodes), count)
     vectors = _aligned(values, vectors, roots * (axes[:, None] == (0, 1)))[:, :count]
     solutions = [structure.solve(loads(batch)) for batch in batches(vectors)]
-    moved, moments, axial, reactions = (
-        np.concatenate([getattr(solution, name) for solution in solutions])
-        for name in ("displacements", "end_moments", "axial", "reactions")
-    )
+    moved = np.concatenate([solution.displacements for solution in solutions])
+    moments = np.concatenate([solution.end_moments for solution in solutions])
+    axial = np.concatenate([solution.axial for solution in solutions])
+    reactions = np.concatenate([solution.reactions for solution in solutions])
     omega = (vectors * roots * moved[:, nodes, axes].T).sum(axis=0) ** -0.5
     sizes = peaks(moved[..., :2].reshape(len(moved), -1))[:, None, None]
     return Modes(masses, omega, moved / sizes, moments / sizes, axial / sizes[:, 0], reactions / sizes)
@@ -141,7 +141,8 @@ def _lanczos(apply: Operator, size: int, count: int) -> tuple[Array, Array]:
         return moved - vectors @ (vectors.T @ moved) + vector / HIGHEST**2
 
     operator = LinearOperator((size, size), rest, dtype=float)
-    for wanted in (count, *[1] * count):
+    for run in range(count + 1):
+        wanted = 1 if run else count
         try:
             found, shapes = eigsh(
                 operator, wanted, which="LA", v0=random.normal(size=size), ncv=max(2 * wanted + 1, 24), tol=1e-10

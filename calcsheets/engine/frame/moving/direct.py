@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from calcsheets.engine.frame.diagrams import Diagrams
-from calcsheets.engine.frame.moving.influence import Family, Path
+from calcsheets.engine.frame.moving.lines import Family
+from calcsheets.engine.frame.moving.path import Path
 from calcsheets.engine.frame.points import displacement_at
 from calcsheets.model.frame import LINE, Array, Loads
 

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calcsheets.engine.frame.moving.influence import Family, Lines, Path
+from calcsheets.engine.frame.moving.lines import Family, Lines
+from calcsheets.engine.frame.moving.path import Path
+from calcsheets.engine.frame.moving.plain import place_plain
 from calcsheets.engine.frame.moving.special import place_special
-from calcsheets.engine.frame.moving.traffic import Placing, Traffic, place
+from calcsheets.engine.frame.moving.traffic import Placing, Traffic
 from calcsheets.model.frame import Array
 from calcsheets.model.rounding import IN_ORDINATES
 
@@ -15,7 +17,7 @@ _PIECES_AT_ONCE = 50_000
 
 def placings(lines: Lines, traffic: Traffic) -> list[Placing]:
     """For the largest effect, and for the least, under a vehicle of any sort."""
-    return place(lines, traffic) if traffic.is_plain else place_special(lines, traffic)
+    return place_plain(lines, traffic) if traffic.is_plain else place_special(lines, traffic)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,9 @@ class Fleet:
         """(2, lines): the largest effect, and the least. ``at_piers`` is as ``pier_effects`` gives it."""
         found, step = np.zeros((2, len(lines))), max(_PIECES_AT_ONCE // lines.cubics.shape[2], 1)
         at_piers = np.zeros(found.shape, bool) if at_piers is None else at_piers
-        for traffic in self.vehicles if lines.cubics.any() else ():
+        if not lines.cubics.any():
+            return found
+        for traffic in self.vehicles:
             counts = at_piers | (not traffic.for_piers)
             wanted = np.flatnonzero(counts.any(axis=0))
             for first in range(0, len(wanted), step):

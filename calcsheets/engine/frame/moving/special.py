@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calcsheets.engine.frame.moving.influence import Lines
+from calcsheets.engine.frame.moving.lines import Lines
 from calcsheets.engine.frame.moving.traffic import SIGNS, Placing, Traffic
 from calcsheets.engine.numerics import polynomials
 from calcsheets.engine.numerics.intervals import cubic_peaks, rescaled
@@ -78,9 +78,10 @@ def place_special(lines: Lines, traffic: Traffic) -> list[Placing]:
     found = []
     for sign in SIGNS:
         stands = np.zeros((5, len(lines)))
-        for first in range(0, len(lines), step) if lines.cubics.any() else ():
-            some = lines if step >= len(lines) else lines[first : first + step]
-            stands[:, first : first + step] = _best(_Profile(some, sign), traffic)
+        if lines.cubics.any():
+            for first in range(0, len(lines), step):
+                some = lines if step >= len(lines) else lines[first : first + step]
+                stands[:, first : first + step] = _best(_Profile(some, sign), traffic)
         front, way, side, closed, extra = stands
         covered = sign * lines.areas(lines.zeros) > 0
         placing = Placing(traffic, front, way.astype(int), np.where(side < 0, -1, 1), closed > 0, lines.zeros, covered)
@@ -125,10 +126,13 @@ def _candidates(profile: _Profile, traffic: Traffic, tie: float) -> Iterator[tup
         for way in traffic.ways:
             stands = _passing(profile, traffic, traffic.loads, traffic.spread(extra), way)
             yield way, stands._replace(extra=extra)
-    for way in traffic.ways if traffic.variable else ():
-        yield way, _slack(profile, traffic, way, tie)
+    if traffic.variable:
+        for way in traffic.ways:
+            yield way, _slack(profile, traffic, way, tie)
     ends = np.tile([0.0, traffic.path.length], (len(profile.lines), 1))
-    for extra in extras if profile.lines.at(ends, traffic.nudge, True).any() else ():
+    if not profile.lines.at(ends, traffic.nudge, True).any():
+        return
+    for extra in extras:
         for way in traffic.ways:
             yield way, _on_an_end(profile, traffic, traffic.spread(extra), way)._replace(extra=extra)
 

@@ -1,8 +1,4 @@
-"""The exact extremes of influence lines under an axle train and a lane load.
-
-Between two positions at which some axle passes a cell's edge or the section, the train's effect is one cubic. So its
-extremes lie at those positions, approached from either side, or where the cubic is level. Nothing is stepped.
-"""
+"""What travels on a path, where it stands, and its effect there. ``plain`` and ``special`` find the worst positions."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,14 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calcsheets.engine.frame.moving.influence import Lines, Path
-from calcsheets.engine.numerics import polynomials
-from calcsheets.engine.numerics.intervals import cubic_peaks, rescaled
+from calcsheets.engine.frame.moving.lines import Lines
+from calcsheets.engine.frame.moving.path import Path
 from calcsheets.model.frame import Array
 from calcsheets.model.rounding import IN_ORDINATES
 
 SIGNS = (1, -1)  # the largest, then the least
-_CELLS_AT_ONCE = 40_000
 
 
 class Slack(NamedTuple):
@@ -26,6 +20,14 @@ class Slack(NamedTuple):
 
     axle: int  # the first behind it
     extra: float  # how much it may grow
+
+
+class Lane(NamedTuple):
+    """An unbroken length of lane load."""
+
+    start: float
+    stop: float
+    area: float  # under the influence line
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,9 +131,9 @@ class Placing:
     def on_side(self, side: Array) -> "Placing":
         return replace(self, side=side)
 
-    def stretches(self, lines: Lines) -> list[list[list[float]]]:
-        """For each line, the start, end and area of each unbroken length of lane load."""
-        found: list[list[list[float]]] = [[] for _ in range(len(lines))]
+    def stretches(self, lines: Lines) -> list[list[Lane]]:
+        """For each line, where the lane load lies."""
+        found: list[list[Lane]] = [[] for _ in range(len(lines))]
         if not self.traffic.lane:
             return found
         starts, lengths, _ = lines.pieces
@@ -141,7 +143,7 @@ class Placing:
         opens = (np.diff(rows, prepend=-1) > 0) | (start - np.roll(stop, 1) > gap)
         merged = np.column_stack([start[opens], stop[np.roll(opens, -1)], np.bincount(np.cumsum(opens) - 1, area)])
         for row, stretch in zip(rows[opens].tolist(), merged.tolist(), strict=True):
-            found[row].append(stretch)
+            found[row].append(Lane(*stretch))
         return found
 
 
@@ -155,22 +157,6 @@ class Governing:
     sided: Array  # whether the side on which the axles stand makes a difference
 
 
-def place(lines: Lines, traffic: Traffic) -> list[Placing]:
-    """For the largest effect, and for the least, under a plain vehicle."""
-    stands = np.zeros((2, 4, len(lines)))
-    if len(traffic.loads) and lines.cubics.any():
-        step = max(_CELLS_AT_ONCE // (len(traffic.loads) * (len(traffic.path.grid) + 2)), 1)
-        for first in range(0, len(lines), step):
-            stands[..., first : first + step] = _stands(lines[first : first + step], traffic)
-    shape = (4, *lines.cubics.shape[1:])
-    bounds = lines.zeros if traffic.lane else np.zeros(0)
-    areas = lines.areas(bounds) if traffic.lane else np.zeros(shape)
-    return [
-        Placing(traffic, front, way.astype(int), np.where(side < 0, -1, 1), closed > 0, bounds, sign * areas > 0)
-        for sign, (front, way, side, closed) in zip(SIGNS, stands, strict=True)
-    ]
-
-
 def govern(family: Sequence[Lines], index: int, placings: Sequence[Placing]) -> list[Governing]:
     """The whole family, in each of the placings for one of its quantities.
 
@@ -180,59 +166,11 @@ def govern(family: Sequence[Lines], index: int, placings: Sequence[Placing]) -> 
     found, traffic = [], placings[0].traffic
     noise = np.array([[100 * IN_ORDINATES * lines.scale * traffic.weight] for lines in family])
     for placing in placings:
-        this, other = (
-            np.array([p.effect(lines) for lines in family]) for p in (placing, placing.on_side(-placing.side))
-        )
+        opposite = placing.on_side(-placing.side)
+        this = np.array([placing.effect(lines) for lines in family])
+        other = np.array([opposite.effect(lines) for lines in family])
         differs = np.abs(this - other) > noise
         swap = ~differs[index] & (((np.abs(other) - np.abs(this)) / noise).sum(axis=0) > 1)
         chosen = placing.on_side(np.where(swap, -placing.side, placing.side))
         found.append(Governing(family[index], chosen, np.where(swap, other, this), differs.any(axis=0)))
     return found
-
-
-def _stands(lines: Lines, traffic: Traffic) -> Array:
-    """(2 signs, 4, lines): front, way, side and closed. Of equal extremes, the first to be met is kept."""
-    best, stands = np.zeros((2, len(lines))), np.zeros((2, 4, len(lines)))
-    rows, tie = np.arange(len(lines)), IN_ORDINATES * lines.scale * traffic.weight
-    ends = lines.at(np.tile([0.0, traffic.path.length], (len(lines), 1)), traffic.nudge, True)
-    for closed, candidates in enumerate((_passing, _on_an_end) if ends.any() else (_passing,)):
-        for way in traffic.ways:
-            values, fronts, sides = candidates(lines, traffic, way)
-            for number, sign in enumerate(SIGNS):
-                signed = sign * values
-                peak = signed.max(axis=1)
-                first = (signed >= peak[:, None] - tie).argmax(axis=1)
-                better = peak > best[number] + tie
-                stand = np.array(np.broadcast_arrays(fronts[rows, first], way, sides[rows, first], closed))
-                best[number, better], stands[number][:, better] = peak[better], stand[:, better]
-    return stands
-
-
-def _passing(lines: Lines, traffic: Traffic, way: int) -> tuple[Array, Array, Array]:
-    """The effect, the front and the side wherever the moving train could have an extreme: each is (lines, any)."""
-    path, grid = traffic.path, traffic.path.grid
-    edges = np.column_stack([np.broadcast_to(grid.edges, (len(lines), len(grid.edges))), lines.section])
-    breaks = np.sort((edges[..., None] + way * traffic.distances).reshape(len(lines), -1), axis=1)
-    low, width = breaks[:, :-1], np.diff(breaks, axis=1)
-    middle, cubics = low + width / 2, np.zeros((4, *low.shape))
-    real = width > 2 * traffic.nudge  # where two axles pass their points together, rounding may leave a sliver
-    for offset, load in traffic.axles_near(middle, way):
-        s = middle + offset
-        cells, under = lines.under(s)
-        lengths = grid.lengths[cells]
-        on = load * (real & (s > 0) & (s < path.length))
-        cubics += on * rescaled(under, (low + offset - grid.edges[cells]) / lengths, width / lengths)
-    shares = cubic_peaks(cubics)
-    found = polynomials.evaluate(cubics[:, None], shares), low + shares * width, np.where(shares < 0.5, 1, -1)
-    values, fronts, sides = (part.transpose(1, 2, 0).reshape(len(lines), -1) for part in found)
-    return values, fronts, sides
-
-
-def _on_an_end(lines: Lines, traffic: Traffic, way: int) -> tuple[Array, Array, Array]:
-    """The same with an axle exactly on an end of the path, while another may be on the other end or on the section."""
-    fronts = np.tile(np.concatenate([end + way * traffic.distances for end in (0.0, traffic.path.length)]), 2)
-    sides = np.repeat((-1, 1), len(fronts) // 2)
-    values = np.zeros((len(lines), len(fronts)))
-    for offset, load in traffic.axles_near(fronts, way):
-        values += load * lines.at(np.broadcast_to(fronts + offset, values.shape), sides * traffic.nudge, True)
-    return values, np.broadcast_to(fronts, values.shape), np.broadcast_to(sides, values.shape)

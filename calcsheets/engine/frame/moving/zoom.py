@@ -9,8 +9,9 @@ from functools import partial
 import numpy as np
 
 from calcsheets.engine.frame.moving.fleet import Fleet, pier_effects
-from calcsheets.engine.frame.moving.influence import Influence, Lines
+from calcsheets.engine.frame.moving.influence import Influence
 from calcsheets.engine.frame.moving.inner import inner_edges
+from calcsheets.engine.frame.moving.lines import Lines
 from calcsheets.model.frame import Array, Frame
 
 BESIDE = 1e-8  # the section just before a node, as a share of the member's length

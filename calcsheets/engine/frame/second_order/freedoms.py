@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from calcsheets.engine.frame.flexure import Flexure
-from calcsheets.engine.frame.members import turned
+from calcsheets.engine.frame.members import end_directions, free_freedoms
 from calcsheets.engine.frame.rigid import Rigid
 from calcsheets.engine.frame.second_order.links import CHORD, END, SHIFT, START
 from calcsheets.engine.numerics.assembly import Assembly
@@ -38,17 +38,14 @@ class Freedoms:
         self.joints = 3 * len(frame.nodes)
         self._outer = (np.cumsum(counts) - counts, np.cumsum(counts) - 1)  # each member's first and last link
         self._sprung = (frame.end_flexibility > 0) & ~frame.hinged
-        # (members, 2 ends, 2): each member's direction, in the axes of its ends' supports.
-        self.directions = turned(np.repeat(frame.directions[:, None], 2, axis=1), frame.axes[frame.ends], -1)
-        self.directions[np.abs(self.directions) < 1e-13] = 0.0
+        self.directions = end_directions(frame)
         self._own, self._shares, self.size = self._link_terms(counts)
         self._gathering = np.ascontiguousarray(self._shares.swapaxes(1, 2))
         self.bends = _matrix(np.repeat(self._own, 4, axis=0), self._shares.reshape(-1, 6), self.size)
         self.springs, self.stiffness = self._spring_matrix(flexure)
         self.from_bends, self.from_springs = self.bends.T, self.springs.T
 
-        free = ~frame.held
-        free[:, 2] &= frame.turns | (frame.springs[:, 2] > 0)
+        free = free_freedoms(frame)
         self.rigid = Rigid(frame, self.springs[:, : self.joints] if frame.rigid.any() else self.springs, free.ravel())
         at_joints = self.rigid.expand
         unknown = np.full(self.size, -1)

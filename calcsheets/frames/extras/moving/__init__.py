@@ -13,9 +13,10 @@ from calcsheets.frames.extras.moving.candidates import candidates
 from calcsheets.frames.extras.moving.combined import Combination, KindEnvelope, kind_envelopes
 from calcsheets.frames.extras.moving.combined_figures import factored_envelopes
 from calcsheets.frames.extras.moving.combined_records import kind_records
-from calcsheets.frames.extras.moving.extremes import MOST_OTHERS, Passage, check_size
+from calcsheets.frames.extras.moving.extremes import Passage
 from calcsheets.frames.extras.moving.live import LiveLoad, guards
 from calcsheets.frames.extras.moving.reading import read_moving
+from calcsheets.frames.extras.moving.size import MOST_OTHERS, check_size
 from calcsheets.frames.extras.moving.statement import combinations_of, statement, vehicle_sheet
 from calcsheets.frames.extras.moving.tables import envelope_sheets
 from calcsheets.model.problems import refusal

@@ -13,9 +13,10 @@ from calcsheets.engine.frame.moving.traffic import SIGNS
 from calcsheets.engine.frame.moving.zoom import BESIDE
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.extras.envelopes.groups import NO_KIND, Group
-from calcsheets.frames.extras.moving.extremes import MOST_OTHERS, Extreme, Passage
+from calcsheets.frames.extras.moving.extremes import Extreme, Passage
 from calcsheets.frames.extras.moving.reading import FAMILIES, Place
 from calcsheets.frames.extras.moving.records import TRAVEL
+from calcsheets.frames.extras.moving.size import MOST_OTHERS
 from calcsheets.frames.extras.moving.totals import Term, Total, standing_at
 from calcsheets.model.frame import Array
 from calcsheets.model.problems import listing, refusal
@@ -172,7 +173,13 @@ class KindEnvelope:
         return [one for one in self.combinations if one.total.terms]
 
     def sections(self, member: int) -> list[Ranges]:
-        return [over(found) for found in zip(*(one.sections[member] for one in self.combinations), strict=True)]
+        return worst_at_sections(self.combinations, member)
+
+
+def worst_at_sections(combinations: Sequence[Combination], member: int) -> list[Ranges]:
+    """They are of one kind, and so have the same sections."""
+    by_combination = [one.sections[member] for one in combinations]
+    return [over(found) for found in zip(*by_combination, strict=True)]
 
 
 def _stations(totals: list[Total], member: int, peaks: Array) -> list[float]:
@@ -208,4 +215,8 @@ def kind_envelopes(analysis: Analysis, passages: list[Passage], parts: Parts | N
         terms = [Term(by_heading[heading], factor) for heading, factor in factors.items()]
         group = Group(analysis, name, [row], Envelope(parts, analysis.weights[[row]]))
         kinds.setdefault(kind or NO_KIND, []).append(Total(analysis, name, terms, group))
-    return [KindEnvelope(name, totals) for name, totals in kinds.items() if any(total.terms for total in totals)]
+    found = []
+    for name, totals in kinds.items():
+        if any(total.terms for total in totals):
+            found.append(KindEnvelope(name, totals))
+    return found

@@ -5,11 +5,16 @@ from functools import partial
 from typing import Any
 
 from calcsheets.engine.frame.moving.traffic import SIGNS
-from calcsheets.frames.extras.moving.combined import Combination, Combined, KindEnvelope, Ranges, over
+from calcsheets.frames.extras.moving.combined import (
+    Combination,
+    Combined,
+    KindEnvelope,
+    Ranges,
+    over,
+    worst_at_sections,
+)
 from calcsheets.frames.extras.moving.reading import FAMILIES
-from calcsheets.frames.extras.moving.records import Record, standing_record
-
-ENDS = ("max", "min")
+from calcsheets.frames.extras.moving.records import ENDS, Record, by_key, standing_record
 
 
 def kind_records(kinds: list[KindEnvelope], taken: set[str]) -> dict[str, Callable[[], Record]]:
@@ -40,7 +45,7 @@ def _record(combinations: list[Combination]) -> Record:
 
 
 def _member(combinations: list[Combination], member: int) -> Record:
-    sections = [over(found) for found in zip(*(one.sections[member] for one in combinations), strict=True)]
+    sections = worst_at_sections(combinations, member)
     record = _ranges(over(sections))
     for way, (sign, end) in enumerate(zip(SIGNS, ENDS, strict=True)):
         deflections = [sign * one.deflections[0][way, member] for one in combinations]
@@ -53,10 +58,7 @@ def _member(combinations: list[Combination], member: int) -> Record:
 
 
 def _ranges(found: Ranges) -> Record:
-    record: Record = {}
-    for name, pair in found.items():
-        record |= {f"{name}_{end}": _extreme(extreme) for end, extreme in zip(ENDS, pair, strict=True)}
-    return record
+    return by_key(found, _extreme)
 
 
 def _extreme(extreme: Combined) -> Record:

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from calcsheets.engine.frame.moving.influence import Lines
+from calcsheets.engine.frame.moving.lines import Lines
 from calcsheets.frames.extras.envelopes.groups import Group
 from calcsheets.frames.extras.moving.extremes import Passage
 from calcsheets.frames.extras.moving.totals import Total, standing_at
@@ -66,7 +66,7 @@ class Displacements:
         spans = [span for span in self.shape.spans if not self.shape.level[span.members[0]]]
         if not spans:
             return []
-        tops, feet = (np.array([span.nodes[end] for span in spans]) for end in (-1, 0))
+        tops, feet = np.array([(span.nodes[-1], span.nodes[0]) for span in spans]).T
         found = []
         for values in self._at_joints(0, tops, feet).tolist():
             for span, value in zip(spans, values, strict=True):

@@ -2,27 +2,32 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from calcsheets.engine.frame.beds import bed_cells
 from calcsheets.engine.frame.moving.fleet import Fleet, pier_effects, placings
-from calcsheets.engine.frame.moving.influence import Influence, Lines
+from calcsheets.engine.frame.moving.influence import Influence
 from calcsheets.engine.frame.moving.inner import is_borne
+from calcsheets.engine.frame.moving.lines import Lines
 from calcsheets.engine.frame.moving.peaks import peak_sections
-from calcsheets.engine.frame.moving.traffic import SIGNS, Governing, Traffic, govern
+from calcsheets.engine.frame.moving.traffic import SIGNS, Governing, Lane, Traffic, govern
 from calcsheets.engine.frame.moving.zoom import sections_between_ends
-from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.extras.moving.loads import MovingLoad
 from calcsheets.frames.extras.moving.reading import FAMILIES, Place, Wanted
+from calcsheets.frames.extras.moving.size import MOST_OTHERS
 from calcsheets.model.frame import Array
-from calcsheets.model.problems import refusal
 
-MOST_OTHERS = 2_000  # members. In a larger frame, those off the path get no envelope
-MOST_WORK = 1_000_000_000  # cubics summed, over all moving loads: a minute or two
-MOST_BED_WORK = 400_000  # cells of a path × cells of the beds
 _PIECES_AT_ONCE = 50_000
-_SEARCHED = 100  # roughly, the lines tried in the search for one member's peak
+
+
+class Axles(NamedTuple):
+    """Each field has a value for each axle."""
+
+    s: Array
+    nudged: Array  # s, on the axle's own side of any jump
+    on: Array  # whether it is on the path
+    ordinates: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,23 +40,22 @@ class Extreme:
     front: float | None  # s at the first axle; None if the vehicle stays off
     way: int
     side: str | None  # "before", "after" or "on", where that makes a difference
-    lane: list[list[float]]  # from, to and the area under the line
-    # For each axle: s, s on its own side of any jump, whether it is on the path, and the ordinate.
-    axles: tuple[Array, Array, Array, Array]
+    lane: list[Lane]
+    axles: Axles
     traffic: Traffic  # the vehicle that gives it
     sign: int  # 1 for the largest, and −1 for the least
     rivals: tuple["Extreme", ...] = ()  # under each vehicle that counts here, if there are several
 
     @property
     def lane_area(self) -> float:
-        return float(sum(area for _, _, area in self.lane))
+        return float(sum(lane.area for lane in self.lane))
 
     @property
     def spacing(self) -> float | None:
         """The variable one, while the vehicle is on the path."""
         if self.traffic.variable is None or not self.way:
             return None
-        s, axle = self.axles[0], self.traffic.variable.axle
+        s, axle = self.axles.s, self.traffic.variable.axle
         return float(f"{abs(s[axle] - s[axle - 1]):.9g}")
 
     @property
@@ -90,8 +94,9 @@ class Passage:
             xs = route.stations(leg)
             is_new = member in peaks and np.abs(xs - peaks[member]).min() > 1e-6 * xs[-1]
             found[member] = sorted([*xs.tolist(), *([peaks[member]] if is_new else [])])
-        for member in range(len(frame.members)) if len(frame.members) <= MOST_OTHERS else ():
-            found.setdefault(member, [0.0, float(frame.lengths[member])])
+        if len(frame.members) <= MOST_OTHERS:
+            for member, length in enumerate(frame.lengths.tolist()):
+                found.setdefault(member, [0.0, length])
         for member in np.flatnonzero(is_borne(frame)).tolist():
             if member in found:
                 inner = sections_between_ends(self.influence, self.load.fleet, member)
@@ -101,14 +106,15 @@ class Passage:
 
     @staticmethod
     def over(places: Sequence[Ranges]) -> Ranges:
-        return {
-            name: (worst((p[name][0] for p in places), 1), worst((p[name][1] for p in places), -1))
-            for name in places[0]
-        }
+        found = {}
+        for name in places[0]:
+            highs, lows = zip(*(place[name] for place in places), strict=True)
+            found[name] = worst(highs, 1), worst(lows, -1)
+        return found
 
 
 def worst(extremes: Iterable[Extreme], sign: int) -> Extreme:
-    """The largest (sign 1), least (−1) or greatest in size (0). The first wins a tie."""
+    """The largest (sign 1), least (−1) or greatest in magnitude (0). The first wins a tie."""
     sized = [(sign * extreme.value if sign else abs(extreme.value), extreme) for extreme in extremes]
     peak = max(size for size, _ in sized)
     return next(extreme for size, extreme in sized if size >= peak - 1e-11 * abs(peak))
@@ -125,7 +131,8 @@ def ranges(influence: Influence, fleet: Fleet, places: Sequence[Place], only: in
             for index, name in enumerate(FAMILIES[some[0].family])
             if only in (None, index)
         }
-        found += [{name: (high[row], low[row]) for name, (high, low) in columns.items()} for row in range(len(some))]
+        for row in range(len(some)):
+            found.append({name: (high[row], low[row]) for name, (high, low) in columns.items()})
     return found
 
 
@@ -161,46 +168,15 @@ def line_range(line: Wanted, influence: Influence, fleet: Fleet) -> tuple[Extrem
 
 def _extremes(governing: Governing, index: int, sign: int, places: Sequence[Place]) -> list[Extreme]:
     placing, lines = governing.placing, governing.lines
-    sides = np.where(placing.closed, "on", np.where(governing.sided, np.where(placing.side < 0, "before", "after"), ""))
-    axles = zip(placing.axles, *placing.nudged(lines), placing.ordinates(lines), strict=True)
+    sides = np.where(governing.sided, np.where(placing.side < 0, "before", "after"), "")
+    sides = np.where(placing.closed, "on", sides).tolist()
+    axles = list(map(Axles, placing.axles, *placing.nudged(lines), placing.ordinates(lines)))
     fronts = placing.axles[:, 0].tolist() if placing.axles.size else [None] * len(places)
-    columns = governing.values.T.tolist(), fronts, placing.way.tolist(), sides.tolist(), placing.stretches(lines), axles
-    return [
-        Extreme(place, index, values, front if way else None, way, side or None, lane, standing, placing.traffic, sign)
-        for place, values, front, way, side, lane, standing in zip(places, *columns, strict=True)
-    ]
-
-
-def check_size(analysis: Analysis, wanted: Sequence[Wanted], loads: Sequence[MovingLoad]) -> None:
-    frame, work = analysis.frame, 0
-    others = 2 * len(frame.members) * (len(frame.members) <= MOST_OTHERS) + len(frame.supported)
-    reaches = [(line.route, line.route.cell, 0.0) for line in wanted]
-    for load in loads:
-        reaches += [(load.route, load.cell, one.distances.max(initial=0.0)) for one in load.fleet.vehicles]
-    for route, cell, reach in reaches:
-        if frame.has_beds and len(route.path.grid) * len(bed_cells(frame).member) > MOST_BED_WORK:
-            raise refusal(
-                cell,
-                f"The path '{route.name}' lies on too long a bed for moving loads. Model a shorter length: a load's "
-                "effect dies away within about 6/λ of it.",
-            )
-        if route.path.length + reach > 1e6 * route.path.lengths.min():
-            raise refusal(
-                cell,
-                f"The path '{route.name}', with any vehicle, is over a million times as long as its shortest member, "
-                "so the loads cannot be placed accurately. Check the distances and their units.",
-            )
-    for load in loads:
-        path, traffic = load.route.path, max(load.fleet.vehicles, key=lambda one: one.cost)
-        lines = 3 * (int(load.route.divisions.sum()) + others) + len(wanted) + _SEARCHED * int((~path.lever).sum())
-        combinations = sum(load.heading in carried.factors for carried in analysis.loading.traffic.values())
-        lines += combinations * 3 * _SEARCHED * len(path.members)
-        work += lines * sum(one.cost + 50 * len(path.grid.edges) for one in load.fleet.vehicles)
-        if work > MOST_WORK:
-            raise refusal(
-                load.cell,
-                f"With '{load.name}', the moving loads are too much work: {len(traffic.loads):,} axles cross "
-                f"{len(path.members):,} members, for about {lines:,} influence lines. Use fewer, longer members in the "
-                "path (the results stay exact), fewer divisions, fewer axles, moving loads or "
-                "combinations.",
-            )
+    values, ways, lanes = governing.values.T.tolist(), placing.way.tolist(), placing.stretches(lines)
+    found = []
+    for row, (place, way) in enumerate(zip(places, ways, strict=True)):
+        front, side = fronts[row] if way else None, sides[row] or None
+        found.append(
+            Extreme(place, index, values[row], front, way, side, lanes[row], axles[row], placing.traffic, sign)
+        )
+    return found

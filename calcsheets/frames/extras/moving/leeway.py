@@ -10,7 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from calcsheets.engine.frame.moving.fleet import placings
-from calcsheets.engine.frame.moving.influence import Influence, Lines
+from calcsheets.engine.frame.moving.influence import Influence
+from calcsheets.engine.frame.moving.lines import Lines
 from calcsheets.engine.frame.moving.traffic import Traffic
 from calcsheets.frames.extras.moving.extremes import Extreme, lines_at
 from calcsheets.model.frame import Array
@@ -28,7 +29,10 @@ class Leeway:
         alike: dict[tuple[str, int, bool], list[Extreme]] = {}
         for one in extremes:
             alike.setdefault((one.place.family, one.index, one.place.at is None), []).append(one)
-        self.groups = [(lines_at(influence, [one.place for one in own])[own[0].index], own) for own in alike.values()]
+        self.groups = []
+        for own in alike.values():
+            family = lines_at(influence, [one.place for one in own])
+            self.groups.append((family[own[0].index], own))
 
     def of(self, loads: Array, lane: float, most: float) -> float:
         """The multiple of these loads, between 0 and ``most``, that may be added to the vehicle's own."""
@@ -52,7 +56,7 @@ class Leeway:
         signs, (high, low) = np.array([one.sign for one in held]), placings(lines, changed)
         best = np.where(signs > 0, high.effect(lines), low.effect(lines))
         best_rate = np.where(signs > 0, *(replace(one, traffic=unit).effect(lines) for one in (high, low)))
-        rate = np.array([one.axles[3] @ unit.loads + unit.lane * one.lane_area for one in held])
+        rate = np.array([one.axles.ordinates @ unit.loads + unit.lane * one.lane_area for one in held])
         gain = best - np.array([one.value for one in held]) - change * rate
         moves = signs * gain > TIE * lines.scale * changed.weight
         with np.errstate(divide="ignore"):

@@ -22,6 +22,7 @@ from calcsheets.working.tables import Column, Table
 SIDE_BY_SIDE = 6  # lines in one table
 MOST_CHARTS = 40
 POSITION = Column("Position", LENGTH, "s")
+_SIDES = {-1: "before", 0: "", 1: "after"}
 _AXLES: dict[str, Pen] = {"largest": "load", "least": "N"}
 
 
@@ -90,24 +91,34 @@ def line_sheets(lines: list[Line], passages: list[Passage]) -> Working:
 
 def route_text(route: Route) -> str:
     nodes, lever = route.nodes, route.path.lever
-    carried = " The load reaches the nodes by the lever rule" + ("." if lever.all() else " on some members.")
-    return f"The position s runs along '{route.name}', from node {nodes[0]} to node {nodes[-1]}." + carried * bool(
-        lever.any()
-    )
+    text = f"The position s runs along '{route.name}', from node {nodes[0]} to node {nodes[-1]}."
+    if lever.all():
+        return f"{text} The load reaches the nodes by the lever rule."
+    if lever.any():
+        return f"{text} The load reaches the nodes by the lever rule on some members."
+    return text
 
 
 def _summary(lines: list[Line]) -> Table:
     table = Table(
         "Peaks and areas",
-        [Column("Line"), Column("Unit"), Column("Largest ordinate", rule=True, each=True), Column("at", LENGTH, "s"),
-         Column("Least ordinate", rule=True, each=True), Column("at", LENGTH, "s"),
-         Column("Positive area", rule=True, each=True), Column("Negative area", each=True)],
+        [
+            Column("Line"),
+            Column("Unit"),
+            Column("Largest ordinate", rule=True, each=True),
+            Column("at", LENGTH, "s"),
+            Column("Least ordinate", rule=True, each=True),
+            Column("at", LENGTH, "s"),
+            Column("Positive area", rule=True, each=True),
+            Column("Negative area", each=True),
+        ],
         "An ordinate is the effect of a unit force at that position. An area, in the line's unit times a length, is "
         "the effect of a unit load per length.",
         engine=True,
-    )  # fmt: skip
+    )
     for line in lines:
-        table.add(line.name, line.dimension, *(v for peak in line.peaks for v in (peak.value, peak.front)), *line.areas)
+        high, low = line.peaks
+        table.add(line.name, line.dimension, high.value, high.front, low.value, low.front, *line.areas)
     return table
 
 
@@ -115,16 +126,21 @@ def _table(route: Route, lines: list[Line]) -> Table:
     path = route.path
     table = Table(
         "Ordinates",
-        [Column("Load on"), Column("Side"), POSITION,
-         *(Column(line.name, line.dimension, rule=line is lines[0]) for line in lines)],
+        [
+            Column("Load on"),
+            Column("Side"),
+            POSITION,
+            *(Column(line.name, line.dimension, rule=line is lines[0]) for line in lines),
+        ],
         route_text(route) + " At a jump, the load stands just before the position and then just after it.",
-        keys=2, engine=True,
-    )  # fmt: skip
+        keys=2,
+        engine=True,
+    )
     s, sides, values = ordinates(lines)
     legs = path.leg_at(s + np.where(sides > 0, 1, -1) * lines[0].unit.nudge)
     for row, (leg, side) in enumerate(zip(legs.tolist(), sides.tolist(), strict=True)):
-        member, word = path.frame.members[path.members[leg]], ("before", "", "after")[side + 1]
-        table.add(member, word, float(s[row]), *values[:, row].tolist(), rule=leg != legs[row - 1])
+        member = path.frame.members[path.members[leg]]
+        table.add(member, _SIDES[side], float(s[row]), *values[:, row].tolist(), rule=leg != legs[row - 1])
     return table
 
 
@@ -141,10 +157,10 @@ def _chart(line: Line, passages: list[Passage]) -> Chart:
     ]
     for passage in [p for p in passages if line.wanted in p.lines and p.load.vehicles][:1]:
         for extreme, (word, pen) in zip(passage.lines[line.wanted], _AXLES.items(), strict=True):
-            s, _, on, found = extreme.axles
+            axles, on = extreme.axles, extreme.axles.on
             name = f"{passage.load.name}: axles for the {word}"
             if on.any():
-                series.append(Series(name, s[on].tolist(), found[on].tolist(), "points", pen))
+                series.append(Series(name, axles.s[on].tolist(), axles.ordinates[on].tolist(), "points", pen))
     if supports := line.route.supports:
         series.append(supports_along(supports))
     ordinate = Column("Ordinate", line.dimension, "η")

@@ -72,7 +72,7 @@ class LiveLoad:
 
     def effect(self, extreme: Extreme) -> Expr:
         """Σ P η + w A, with the engine's ordinates and area."""
-        own, ordinates = self.hold(extreme), extreme.axles[3].tolist()
+        own, ordinates = self.hold(extreme), extreme.axles.ordinates.tolist()
         terms = [load * ordinate for load, ordinate in zip(own.axles, ordinates, strict=True)]
         return total([*terms, own.lane * extreme.lane_area])
 

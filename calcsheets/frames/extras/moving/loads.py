@@ -1,6 +1,7 @@
 """The sheet Moving loads: what travels on which path."""
 
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -35,8 +36,8 @@ def read_loads(
 ) -> list[MovingLoad]:
     inputs = analysis.inputs
     table, loads = inputs["Moving loads"], []
-    for route in () if table else routes:
-        for one in vehicles.values():
+    if not table:
+        for route, one in product(routes, vehicles.values()):
             name = f"{one.name} on {route.name}" if len(routes) > 1 else one.name
             cell = inputs["Vehicles"].cell(one.rows[0], "vehicle")
             loads.append(MovingLoad(name, name, cell, None, route, one.name, [one], Fleet((_traffic(route, one),))))

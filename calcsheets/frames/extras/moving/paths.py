@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calcsheets.engine.frame.moving.influence import Path
+from calcsheets.engine.frame.moving.path import Path
 from calcsheets.frames.analysis import Analysis
 from calcsheets.handcalc.vehicles import rows_by_name
 from calcsheets.model.frame import Array, Frame
@@ -100,7 +100,7 @@ def _route(analysis: Analysis, name: str, rows: list[int], problems: Problems) -
             f"Nodes join member '{frame.members[members[leg]]}' along its length, and the lever rule would pass them "
             "by. Type a member between each two nodes, or clear this cell.",
         )
-    usual = 20 if len(members) <= 10 else 10 if len(members) <= 30 else 2
+    usual = _usual_divisions(len(members))
     divisions = np.array([table["divisions"][row] or 0 for row in owners])
     divisions = np.where(divisions, divisions, np.where(lever & frame.hinged[members].all(axis=1), 1, usual))
     _, x, y = DIRECTIONS[table["direction"][rows[0]]]
@@ -118,3 +118,9 @@ def _follow(frame: Frame, members: Array, first: bool) -> list[bool]:
         node = start if node == end else end
         seen.add(member)
     return reverse
+
+
+def _usual_divisions(legs: int) -> int:
+    if legs <= 10:
+        return 20
+    return 10 if legs <= 30 else 2

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calcsheets.engine.frame.moving.influence import Family
+from calcsheets.engine.frame.moving.lines import Family
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.extras.moving.loads import MovingLoad, read_loads
 from calcsheets.frames.extras.moving.paths import Refused, Route, read_routes, route_of
@@ -123,9 +123,9 @@ def _place(analysis: Analysis, row: int, route: Route, problems: Problems) -> tu
 
 
 def _family(quantity: str) -> Family:
-    return (
-        "reactions" if quantity.startswith("reaction") else "forces" if quantity in FAMILIES["forces"] else "movements"
-    )
+    if quantity.startswith("reaction"):
+        return "reactions"
+    return "forces" if quantity in FAMILIES["forces"] else "movements"
 
 
 def _at_node(analysis: Analysis, row: int) -> Place:
@@ -137,7 +137,7 @@ def _at_node(analysis: Analysis, row: int) -> Place:
             "member", f"{quantity} is read in a member. Name it, with a distance in 'at' or an end in 'node'."
         )
     if name is None:
-        other = ", or a member and a distance" * (family == "movements")
+        other = ", or a member and a distance" if family == "movements" else ""
         raise Refused("node", f"Name the node for this {quantity}{other}.")
     for column in ("member", "at"):
         if table[column][row] is not None:

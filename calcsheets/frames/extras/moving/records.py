@@ -1,6 +1,7 @@
 """Influence lines and moving-load envelopes as plain data, for JSON."""
 
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -9,42 +10,39 @@ from calcsheets.frames.extras.moving.lines import Line, ordinates
 from calcsheets.frames.extras.moving.reading import FAMILIES
 
 Record = dict[str, Any]
+T = TypeVar("T")
+ENDS = ("max", "min")
 TRAVEL = {1: "forward", -1: "backward", 0: None}
 
 
 def line_record(line: Line) -> Record:
     place, frame = line.wanted.place, line.influence.frame
-    where = (
-        {"node": frame.nodes[place.target]}
-        if place.at is None
-        else {"member": frame.members[place.target], "at": place.at}
-    )
+    record: Record = {"path": line.route.name, "quantity": line.wanted.quantity}
+    if place.at is None:
+        record["node"] = frame.nodes[place.target]
+    else:
+        record |= {"member": frame.members[place.target], "at": place.at}
     s, _, values = ordinates([line])
+    record |= {"positions": s.tolist(), "ordinates": values[0].tolist(), "pieces": _pieces(line)}
+    for end, peak in zip(ENDS, line.peaks, strict=True):
+        record[end] = {"value": peak.value, "position": peak.front}
+    return record | {"areas": list(line.areas)}
+
+
+def _pieces(line: Line) -> list[Record]:
+    """Each cubic is in the distance from the start of its piece."""
     starts, lengths, cubics = (part[..., 0, :] for part in line.lines.pieces)
-    return {
-        "path": line.route.name,
-        "quantity": line.wanted.quantity,
-        **where,
-        "positions": s.tolist(),
-        "ordinates": values[0].tolist(),
-        "pieces": [
-            {
-                "from": float(starts[piece]),
-                "to": float(starts[piece] + lengths[piece]),
-                "coefficients": (cubics[:, piece] / lengths[piece] ** np.arange(4) + 0.0).tolist(),
-            }
-            for piece in np.flatnonzero(lengths > line.unit.nudge)
-        ],
-        **{
-            key: {"value": peak.value, "position": peak.front}
-            for key, peak in zip(("max", "min"), line.peaks, strict=True)
-        },
-        "areas": list(line.areas),
-    }
+    found = []
+    for piece in np.flatnonzero(lengths > line.unit.nudge):
+        start, length = float(starts[piece]), float(lengths[piece])
+        coefficients = cubics[:, piece] / length ** np.arange(4) + 0.0
+        found.append({"from": start, "to": start + length, "coefficients": coefficients.tolist()})
+    return found
 
 
 def passage_record(passage: Passage) -> Record:
     load, frame = passage.load, passage.frame
+    lines = {line.name: {"max": _worked(high), "min": _worked(low)} for line, (high, low) in passage.lines.items()}
     return {
         "type": "moving",
         "path": load.route.name,
@@ -52,10 +50,7 @@ def passage_record(passage: Passage) -> Record:
         "lane_load": load.fleet.lane,
         "members": {frame.members[member]: _member(passage, member) for member in passage.members},
         "reactions": {frame.nodes[node]: _ranges(found) for node, found in passage.reactions.items()},
-        "lines": {
-            line.name: {key: _worked(passage, extreme) for key, extreme in zip(("max", "min"), pair, strict=True)}
-            for line, pair in passage.lines.items()
-        },
+        "lines": lines,
     }
 
 
@@ -69,12 +64,17 @@ def _member(passage: Passage, member: int) -> Record:
     return _ranges(passage.members[member]) | {"sections": sections}
 
 
+def by_key(found: Mapping[str, tuple[T, T]], record_of: Callable[[T], Record]) -> Record:
+    """The largest and the least of each quantity, under keys such as M_max."""
+    record = {}
+    for name, pair in found.items():
+        for end, extreme in zip(ENDS, pair, strict=True):
+            record[f"{name}_{end}"] = record_of(extreme)
+    return record
+
+
 def _ranges(found: Ranges) -> Record:
-    return {
-        f"{name}_{key}": _extreme(extreme)
-        for name, pair in found.items()
-        for key, extreme in zip(("max", "min"), pair, strict=True)
-    }
+    return by_key(found, _extreme)
 
 
 def _extreme(extreme: Extreme) -> Record:
@@ -94,13 +94,19 @@ def standing_record(extreme: Extreme) -> Record:
         "travel": TRAVEL[extreme.way],
         "side": extreme.side,
         "spacing": extreme.spacing,
-        "lane": [stretch[:2] for stretch in extreme.lane],
+        "lane": [[lane.start, lane.stop] for lane in extreme.lane],
     }
 
 
-def _worked(passage: Passage, extreme: Extreme) -> Record:
-    s, _, on, found = extreme.axles
-    columns = (np.flatnonzero(on) + 1, s[on], extreme.traffic.loads[on], found[on])
-    rows = zip(*(column.tolist() for column in columns), strict=True)
-    axles = [dict(zip(("axle", "position", "load", "ordinate"), row, strict=True)) for row in rows]
+def _worked(extreme: Extreme) -> Record:
+    standing, axles = extreme.axles, []
+    for axle in np.flatnonzero(standing.on).tolist():
+        axles.append(
+            {
+                "axle": axle + 1,
+                "position": float(standing.s[axle]),
+                "load": float(extreme.traffic.loads[axle]),
+                "ordinate": float(standing.ordinates[axle]),
+            }
+        )
     return _extreme(extreme) | {"axles": axles, "lane_area": extreme.lane_area}

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from calcsheets.engine.frame.moving.influence import Family
+from calcsheets.engine.frame.moving.lines import Family
+from calcsheets.engine.frame.moving.traffic import Lane
 from calcsheets.frames.drawings.diagrams import envelope
 from calcsheets.frames.extras.envelopes.figures import TITLES
 from calcsheets.frames.extras.envelopes.tables import DIMENSIONS
@@ -60,13 +61,13 @@ def governing_cells(extreme: Extreme, live: Expr | None = None) -> list[Value]:
     values: list[Value] = list(extreme.values)
     if live is not None:
         values[extreme.index] = live
-    lane = listing((f"{start:.6g} to {stop:.6g}" for start, stop, _ in _rounded(extreme.lane)), 10)
-    return [*values, extreme.front, standing_text(extreme), lane]
+    return [*values, extreme.front, standing_text(extreme), _lane_text(extreme.lane)]
 
 
-def _rounded(stretches: list[list[float]]) -> list[list[float]]:
+def _lane_text(lanes: list[Lane]) -> str:
     """To five digits of the furthest position."""
-    return [[round(value, 5 - len(str(int(stretches[-1][1])))) for value in stretch] for stretch in stretches]
+    decimals = 5 - len(str(int(lanes[-1].stop))) if lanes else 0
+    return listing((f"{round(lane.start, decimals):.6g} to {round(lane.stop, decimals):.6g}" for lane in lanes), 10)
 
 
 def envelope_sheets(passages: list[Passage], combined: set[Passage], force: str) -> Working:
@@ -163,15 +164,17 @@ def _in_order(passage: Passage) -> Iterator[tuple[int, float, float, Ranges]]:
 
 
 def _along(passage: Passage, shown: list[str]) -> Table:
+    columns = [Column("Member"), _AT, POSITION]
+    for name in shown:
+        columns.append(Column(f"Largest {TITLES[name]}", DIMENSIONS[name], sub(name, "max"), rule=True))
+        columns.append(Column(f"Least {TITLES[name]}", DIMENSIONS[name], sub(name, "min")))
     table = Table(
         f"{passage.load.name}: envelope along the path",
-        [Column("Member"), _AT, POSITION,
-         *(Column(f"{word} {TITLES[name]}", DIMENSIONS[name], sub(name, key), rule=key == "max")
-           for name in shown for word, key in zip(EXTREMES, ("max", "min"), strict=True))],
+        columns,
         route_text(passage.load.route) + " Each value is the exact extreme at its section, in the member's own signs. "
         "The section of each member's greatest moment is among them.",
         engine=True,
-    )  # fmt: skip
+    )
     last = None
     for member, x, s, found in _in_order(passage):
         values = (extreme.value for name in shown for extreme in found[name])
@@ -197,11 +200,12 @@ def _chart(passage: Passage, name: str) -> Chart:
 
 def _truss(passage: Passage, force: str) -> Drawing:
     def items() -> list[Item]:
-        rows = (
-            np.array([(found["N"][0].place.at, *(extreme.value for extreme in found["N"])) for found in sections])
-            for _, sections in sorted(passage.sections.items())
-        )
-        return envelope(passage.frame, [(part[:, 0], part[:, 1], part[:, 2]) for part in rows], "N")
+        bounds = []
+        for _, sections in sorted(passage.sections.items()):
+            pairs = [found["N"] for found in sections]
+            x, highs, lows = np.array([(high.place.at, high.value, low.value) for high, low in pairs]).T
+            bounds.append((x, highs, lows))
+        return envelope(passage.frame, bounds, "N")
 
     return Drawing(
         f"{passage.load.name}: largest tension and compression [{force}]", items, "N envelope", passage.load.name

@@ -51,7 +51,9 @@ def checks_and_headlines(
     for line in lines:
         if not any(peak.value for peak in line.peaks):
             working.warnings.append((line.wanted.cell, f"The influence line for {line.name} is zero throughout."))
-    for line in [line for line in lines if all(line.wanted not in p.lines for p in passages)][:MOST_HEADLINES]:
+    loaded = set().union(*(passage.lines for passage in passages))
+    unloaded = [line for line in lines if line.wanted not in loaded]
+    for line in unloaded[:MOST_HEADLINES]:
         peak = worst(line.peaks, 0)
         where = "" if peak.front is None else f"s = {peak.front:.5g}"
         working.headlines.append(
@@ -62,15 +64,17 @@ def checks_and_headlines(
 
 def _checked(passage: Passage) -> list[Extreme]:
     """The extremes of the whole frame, and those of each line asked for."""
-    overall = (passage.over(list(places.values())) for places in (passage.members, passage.reactions))
-    pairs = [*(pair for ranges in overall for pair in ranges.values()), *passage.lines.values()]
-    return [extreme for pair in pairs for extreme in pair]
+    members, reactions = (passage.over(list(places.values())) for places in (passage.members, passage.reactions))
+    found: list[Extreme] = []
+    for pair in (*members.values(), *reactions.values(), *passage.lines.values()):
+        found += pair
+    return found
 
 
 def _standing(extreme: Extreme, factor: float = 1.0) -> Standing:
-    (_, s, on, _), traffic = extreme.axles, extreme.traffic
-    forces = np.column_stack([s[on], factor * traffic.loads[on]]).tolist()
-    return forces, [(start, stop, factor * traffic.lane) for start, stop, _ in extreme.lane]
+    axles, traffic = extreme.axles, extreme.traffic
+    forces = np.column_stack([axles.nudged, factor * traffic.loads])[axles.on].tolist()
+    return forces, [(lane.start, lane.stop, factor * traffic.lane) for lane in extreme.lane]
 
 
 def _combined_residual(combination: Combination) -> float:
