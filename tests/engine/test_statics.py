@@ -30,6 +30,13 @@ def only_case(tables):
     return case
 
 
+def checked(tables):
+    """Every check has passed. For a large frame, its DataFrames cost less than its JSON."""
+    result = calcsheets.solve(build(tables))
+    assert result.passed
+    return result
+
+
 def test_triangular_load_on_a_simple_beam():
     member = only_case(beam(["pinned", "roller"], line_loads=[{"member": "AB", "w": 0, "w end": 9}]))["members"]["AB"]
     x = 6 * math.sqrt(1 - math.sqrt(8 / 15))
@@ -122,8 +129,10 @@ def test_rigid_members_share_an_axial_force_as_elastic_ones_would(first, share):
 
 
 def test_straining_a_rigid_member_is_refused():
-    for loads, cell in (({"temperatures": [{"member": "AB", "uniform": 30}]}, "Temperatures!B2"),
-                        ({"settlements": [{"node": "B", "ux": 0.01}]}, "Settlements!B2")):  # fmt: skip
+    for loads, cell in (
+        ({"temperatures": [{"member": "AB", "uniform": 30}]}, "Temperatures!B2"),
+        ({"settlements": [{"node": "B", "ux": 0.01}]}, "Settlements!B2"),
+    ):
         message = refusal(calcsheets.solve, build(beam(["pinned", "pinned"], area=None, **loads)))
         assert message.startswith(cell) and "'AB'" in message
 
@@ -157,19 +166,20 @@ def chain(count, modulus=lambda index: 2e8, area=0.01, slope=0.0):
     }
 
 
-@pytest.mark.parametrize("slope", [0.0, 0.5])
-@pytest.mark.parametrize("area", [0.01, None])
+@pytest.mark.parametrize(
+    ("area", "slope"), [(0.01, 0.0), (0.01, 0.5), (None, 0.0), pytest.param(None, 0.5, marks=pytest.mark.slow)]
+)
 @pytest.mark.parametrize(("count", "contrast"), [(1000, 1), (6, 1e8), (1000, 1e8)])
 def test_slender_and_uneven_cantilevers(count, contrast, area, slope):
     def modulus(index):
         return 2e8 * contrast ** (index % 2)
 
-    case = only_case(chain(count, modulus, area, slope))
+    result = checked(chain(count, modulus, area, slope))
     arms = 10 - 10 * np.arange(count + 1) / count
     tip = sum((arms[i] ** 3 - arms[i + 1] ** 3) / (3e-4 * modulus(i)) for i in range(count))
-    close(case["displacements"][str(count)]["uy"], -tip * math.cos(slope), 1e-8)
-    close([member["V"][0] for member in case["members"].values()], np.ones(count), 1e-8)
-    close([member["M"][0] for member in case["members"].values()], -arms[:-1], 1e-8)
+    close(result.displacements.uy.iloc[-1], -tip * math.cos(slope), 1e-8)
+    close(result.member_forces.V_start, np.ones(count), 1e-8)
+    close(result.member_forces.M_start, -arms[:-1], 1e-8)
 
 
 def box_on_soft_springs(contrast):
@@ -226,12 +236,15 @@ def warren(panels, hinges="both", missing=None):
     }
 
 
-@pytest.mark.parametrize("axial", ["elastic", "rigid"])
-@pytest.mark.parametrize("panels", [4, 500])
+@pytest.mark.parametrize(
+    ("panels", "axial"),
+    [(4, "elastic"), (4, "rigid"), (500, "elastic"), pytest.param(500, "rigid", marks=pytest.mark.slow)],
+)
 def test_a_truss_of_hinged_beams_is_sound(panels, axial):
-    case = only_case(warren(panels) | {"Project": {"axial": axial}})
-    close(case["members"][f"{panels - 1}-{panels + 1}"]["N"], [-5 * panels] * 2)
-    assert case["displacements"]["1"]["rz"] is None
+    result = checked(warren(panels) | {"Project": {"axial": axial}})
+    chord = result.member_forces.set_index("member").loc[f"{panels - 1}-{panels + 1}"]
+    close([chord.N_start, chord.N_end], [-5 * panels] * 2)
+    assert result.displacements.rz.isna().all()
 
 
 @pytest.mark.parametrize("panels", [4, 500])

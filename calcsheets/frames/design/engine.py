@@ -177,6 +177,7 @@ class EngineExtremes:
         key = (effect, sign, quantity)
         if key not in self._sides:
             extreme, step = self.extreme(effect, sign), _BESIDE * self.analysis.frame.lengths
+            assert extreme.at is not None
             rows, places = np.array(self.rows)[extreme.combination], (extreme.at - step, extreme.at + step)
             self._sides[key] = [self.analysis.diagrams.at_each(quantity, rows, x).tolist() for x in places]
         return self._sides[key]

@@ -84,31 +84,42 @@ def _table(load: MovingLoad, line: Wanted, in_report: bool) -> Table:
     ordinate = line.dimension / FORCE
     return Table(
         f"{line.name} under {load.name}",
-        [Column("Extreme"), Column("Load"), Column("Position", LENGTH, "s", rule=True), Column("to", LENGTH),
-         Column("Axle load", FORCE, "P", rule=True), Column("Ordinate", ordinate, "η"),
-         Column("Lane load", LINE_LOAD, "w", rule=True), Column("Area", ordinate * LENGTH, "A"),
-         Column("Effect", line.dimension, "E", rule=True)],
+        [
+            Column("Extreme"),
+            Column("Load"),
+            Column("Position", LENGTH, "s", rule=True),
+            Column("to", LENGTH),
+            Column("Axle load", FORCE, "P", rule=True),
+            Column("Ordinate", ordinate, "η"),
+            Column("Lane load", LINE_LOAD, "w", rule=True),
+            Column("Area", ordinate * LENGTH, "A"),
+            Column("Effect", line.dimension, "E", rule=True),
+        ],
         "Each axle on the path times the ordinate under it, and the lane load times each adverse area. Axle loads "
         "and lane loads include their factors. The positions, ordinates and areas are from the computer analysis.",
         "E = Σ P η + Σ w A",
-        keys=2, engine=True, in_report=in_report,
-    )  # fmt: skip
+        keys=2,
+        engine=True,
+        in_report=in_report,
+    )
 
 
 def _add_rows(table: Table, word: str, extreme: Extreme, vehicle: LiveVehicle) -> Expr:
     table.group()
     effects = []
-    s, _, on, ordinates = extreme.axles
-    for number in on.nonzero()[0].tolist():
-        load, ordinate = copy(vehicle.axles[number]).called("P"), fixed(ordinates[number]).called("η")
+    axles = extreme.axles
+    for number in axles.on.nonzero()[0].tolist():
+        load, ordinate = copy(vehicle.axles[number]).called("P"), fixed(axles.ordinates[number]).called("η")
         effects.append(load * ordinate)
-        table.add(word, f"Axle {number + 1}", float(s[number]), None, load, ordinate, None, None, effects[-1])
+        table.add(word, f"Axle {number + 1}", float(axles.s[number]), None, load, ordinate, None, None, effects[-1])
     for start, stop, size in extreme.lane:
         load, area = copy(vehicle.lane).called("w"), fixed(size).called("A")
         effects.append(load * area)
         table.add(word, "Lane load", start, stop, None, None, load, area, effects[-1])
     effect = copy(total(effects))
-    summed = f"Total, travelling {standing_text(extreme)}" if extreme.way else "Total" if effects else "None is adverse"
+    summed = "Total" if effects else "None is adverse"
+    if extreme.way:
+        summed = f"Total, travelling {standing_text(extreme)}"
     table.worked = table.worked or sorted(effects, key=lambda part: abs(part.value))[-1:]
     table.add(word, summed, *[None] * 6, effect, total=True)
     return effect
