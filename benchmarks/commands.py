@@ -3,6 +3,7 @@
 python -m benchmarks.commands [box] [jobs] [large]
 """
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -51,6 +52,7 @@ def _command(run: Run, file: Path) -> Callable[[], None]:
 
 
 def _timed(runs: list[Run], repeats: int) -> list[bool]:
+    compileall.compile_dir(Path(calcsheets.__file__).parent, quiet=1)  # as pip does when it installs a package
     with tempfile.TemporaryDirectory() as folder:
         works: dict[str, Callable[[], object]] = {IMPORTS: partial(_python, "-c", IMPORTS)}
         for number, run in enumerate(runs):

@@ -15,8 +15,10 @@ def case_names(listed: InputTable, loads: list[InputTable], problems: Problems) 
     """Those of the sheet Cases, and then any others that the load sheets name."""
     cases: Cases = {}
     for table in (listed, *loads):
-        for row, case in enumerate(table["case"]):
+        named, row = table["case"], 0
+        for case in dict.fromkeys(named):
             if case is not None and case not in cases:
+                row = named.index(case, row)
                 cases[case] = table.cell(row, "case")
                 if twin := next((c for c in cases if c != case and c.casefold() == case.casefold()), None):
                     problems.warn(cases[case], f"'{case}' and '{twin}' are two cases, because letter case matters.")
@@ -25,6 +27,8 @@ def case_names(listed: InputTable, loads: list[InputTable], problems: Problems) 
     if not cases:
         return {"LC1": None}
     for table in loads:
+        if None not in table["case"]:
+            continue
         for row, case in enumerate(table["case"]):
             if case is None and not table.is_bad(row, "case"):
                 problems.error(

@@ -155,7 +155,7 @@ def distances(table: InputTable, name: str, rows: Array, members: Array, frame: 
 def _points(table: InputTable, entries: list[Entry], frame: Frame, problems: Problems) -> Array:
     rows, cases, members = _columns(entries)
     points, directions = np.zeros(len(rows), POINT), table["direction"]
-    parts = local_parts([directions[row] for row in rows], frame.directions[members])
+    parts = local_parts([directions[row] for row in rows.tolist()], frame.directions[members])
     points["case"], points["member"], points["M"] = cases, members, numbers(table["M"], 0.0)[rows]
     points["px"], points["py"] = parts.T * numbers(table["P"], 0.0)[rows]
     points["at"] = distances(table, "at", rows, members, frame, problems)
@@ -165,7 +165,7 @@ def _points(table: InputTable, entries: list[Entry], frame: Frame, problems: Pro
 def _lines(table: InputTable, entries: list[Entry], frame: Frame, problems: Problems) -> Array:
     rows, cases, members = _columns(entries)
     lines, directions = np.zeros(len(rows), LINE), table["direction"]
-    parts = local_parts([directions[row] for row in rows], frame.directions[members])
+    parts = local_parts([directions[row] for row in rows.tolist()], frame.directions[members])
     first, last = numbers(table["w"])[rows], numbers(table["w end"])[rows]
     w = np.column_stack([first, np.where(np.isnan(last), first, last)])
     start, stop = (distances(table, name, rows, members, frame, problems) for name in ("from", "to"))

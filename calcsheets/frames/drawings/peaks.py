@@ -115,6 +115,9 @@ def _magnitude(peak: Peak) -> float:
 def _distinct(frame: Frame, peaks: Sequence[Peak]) -> list[Peak]:
     """Without the second of two equal values at one point, as on the two sides of a support."""
     seen: dict[tuple[object, ...], Peak] = {}
-    for peak in sorted(peaks, key=_magnitude, reverse=True):
-        seen.setdefault((f"{peak.value:.4g}", *np.round(_place(frame, peak) / frame.size, 4)), peak)
+    ordered = sorted(peaks, key=_magnitude, reverse=True)
+    members, at = np.array([peak.member for peak in ordered], int), np.array([peak.at for peak in ordered])
+    places = frame.xy[frame.ends[members, 0]] + at[:, None] * frame.directions[members]
+    for peak, place in zip(ordered, np.round(places / frame.size, 4).tolist(), strict=True):
+        seen.setdefault((f"{peak.value:.4g}", *place), peak)
     return list(seen.values())
