@@ -52,3 +52,16 @@ def test_the_title_block_has_the_logo_and_what_was_not_read(tmp_path):
     assert summary["A4"].value.startswith("Not read") and "Wind!A1:B2" in summary["A4"].value
     (logo,) = (image.anchor.ext for image in summary._images if image.anchor._from.row == 0)
     close([logo.width / 9525, logo.height / 9525], [150, 50], 0.01)
+
+
+@pytest.mark.slow
+def test_the_sections_are_struck_out_by_an_edit_to_a_section_and_not_to_a_load(tmp_path):
+    calcsheets.solve(calcsheets.read(FLOOR_BEAM)).write(path := tmp_path / "r.xlsx")
+    book = openpyxl.load_workbook(path)
+    row = next(cell.row for cell in book["Summary"]["A"] if str(cell.value).startswith("IPE 300"))
+    (rules,) = (found.rules for found in book["Summary"].conditional_formatting if f"A{row}" in found.sqref)
+    ((tab, cell),) = book.defined_names[rules[0].formula[0].removesuffix(">0")].destinations
+    edits = [{("Line loads", 0, "w"): 9}, {("Sections", 0, "I"): 9000}]
+    paths = [edit(path, one, tmp_path / f"{number}.xlsx") for number, one in enumerate(edits)]
+    place = openpyxl.utils.cell.coordinate_to_tuple(cell.replace("$", ""))
+    assert [values[tab][place] for values in recalculate(paths, "IronCalc")] == [0, 1]

@@ -105,7 +105,7 @@ def sections(analysis: Analysis) -> Table:
     properties = {"E": frame.E, "A": frame.A, "I": frame.I, "weight": frame.weight}
     if not any(analysis.inputs["Cases"]["self weight"]):
         del properties["weight"]
-    table = Table("Sections", [Column("Section")])
+    table = Table("Sections", [Column("Section")], restates="Sections")
     cells: list[list[str | None]] = [[_described(given, row)] for row in rows]
     for name, values in properties.items():
         unit, factor = _unit(analysis, name)
