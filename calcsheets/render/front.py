@@ -11,7 +11,7 @@ from calcsheets.render.numbers import Digits, digits_for, noise_in, unit_name
 from calcsheets.render.standing import Standing, standing
 from calcsheets.working.document import Headline, Working
 from calcsheets.working.figures import Chart, Drawing
-from calcsheets.working.symbols import short_number
+from calcsheets.working.symbols import power_of_ten, short_number
 from calcsheets.working.tables import Table, value_of
 
 THEORY = "The theory is linear elastic, first order and plane, without shear deformation or buckling."
@@ -87,6 +87,11 @@ class Calculation:
         axes = "Signs: x is to the right and y is up. Reactions act on the structure."
         if set(self.inputs["Members"]["type"]) == {"bar"}:
             return [f"{axes} Moments are positive {sense}, and a bar's force N is positive in tension."]
+        if _is_a_plain_beam(self.inputs):
+            return [
+                f"{axes} End moments act on the member, and are positive {sense}. M is positive with tension "
+                "underneath, and V = dM/dx. A member's local axes are those of the beam."
+            ]
         return [
             f"{axes} End moments act on the member. They and rotations are positive {sense}.",
             f"A member's local x runs from its start to its end, and local y is 90° {other_way} from it. N is positive "
@@ -98,6 +103,15 @@ class Calculation:
         value = headline_digits(headline, self.inputs.units).text(value_of(headline.value))
         unit = unit_name(headline.dimension, self.inputs.units)
         return headline.label, value, unit, value_of(headline.where), value_of(headline.case)
+
+
+def _is_a_plain_beam(inputs: Inputs) -> bool:
+    """Whether every member is level, and typed from left to right."""
+    nodes, members = inputs["Nodes"], inputs["Members"]
+    if len(set(nodes["y"])) > 1:
+        return False
+    ends = zip(members.refs["start"], members.refs["end"], strict=True)
+    return all(nodes["x"][start[0]] < nodes["x"][end[0]] for start, end in ends)
 
 
 def _is_slight_tension(headline: Headline, headlines: list[Headline]) -> bool:
@@ -114,8 +128,10 @@ def headline_digits(headline: Headline, units: Units) -> Digits:
 
 
 def residual_text(residual: float) -> str:
-    """Below the precision of the arithmetic, a residual is 0."""
-    return "0" if abs(residual) < RESIDUAL_FLOOR else short_number(residual, 2)
-
-
-RESIDUAL_FLOOR = 1e-10
+    """Below the precision of the arithmetic, a residual is 0. A small one has a power of ten, and no row of zeros."""
+    if abs(residual) < RESIDUAL_FLOOR:
+        return "0"
+    if not abs(residual) < PLAIN_RESIDUAL:
+        return short_number(residual, 2)
+    digits, _, power = f"{residual:.1e}".partition("e")
+    return digits.removesuffix(".0") + power_of_ten(int(power))

@@ -1,6 +1,7 @@
 """Page one: the verdict, the problem, the governing diagram, the key results and the limits."""
 
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from calcsheets.render.front import Calculation
 from calcsheets.render.pdf.combinations import combinations_in_words
@@ -67,7 +68,7 @@ def set_first_page(writer: Writer, calculation: Calculation) -> bool:
 
 
 def _beam_diagrams(paper: Paper, calculation: Calculation, figures: list[Figure], room: float) -> list[Figure]:
-    """A beam's other diagrams belong under its moments, if there is room for them all."""
+    """A beam's other diagrams belong under its moments, as far as there is room."""
     if len(figures) != 2 or not all(figure.aspect > FLAT for figure in figures):
         return []
     others = []
@@ -77,8 +78,9 @@ def _beam_diagrams(paper: Paper, calculation: Calculation, figures: list[Figure]
             others += [Figure(drawing) for drawing in drawings if drawing.in_report and drawing.report != "full"]
     if len(others) > 2:
         return []
-    heights = (figure.scene(paper, paper.upright, TALLEST_FIGURE).size[1] for figure in (*figures, *others))
-    return others if sum(height + CAPTION for height in heights) < room else []
+    heights = [figure.scene(paper, paper.upright, TALLEST_FIGURE).size[1] + CAPTION for figure in (*figures, *others)]
+    fitting = sum(reached < room for reached in accumulate(heights))
+    return others[: max(fitting - len(figures), 0)]
 
 
 def _stand_abreast(figures: list[Figure], room: float, width: float) -> bool:

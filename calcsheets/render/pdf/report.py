@@ -19,6 +19,8 @@ def report_pdf(calculation: Calculation, length: Report) -> tuple[bytes, str | N
     working = calculation.working.complete()
     paper = Paper(calculation.inputs, calculation.title)
     writer = Writer(paper, working, length)
+    if length == "summary":  # whatever follows page one, the signatures stay at its foot
+        paper.lines.append("#place(bottom, float: true, clearance: 0pt, signatures)")
     fits = set_first_page(writer, calculation)
     if length == "summary":
         _summary(writer, calculation)
@@ -40,7 +42,6 @@ def _summary(writer: Writer, calculation: Calculation) -> None:
     has_bad_news = not all(check.passed for check in calculation.working.checks)
     if has_bad_news or len(calculation.warnings) > warnings_said(calculation):
         set_checks(writer, calculation, warnings_said(calculation))
-    paper.lines.append("#v(1fr)\n#signatures")
 
 
 def _calculation(writer: Writer, calculation: Calculation) -> None:
