@@ -16,6 +16,8 @@ from calcsheets.working.tables import Table, value_of
 
 THEORY = "The theory is linear elastic, first order and plane, without shear deformation or buckling."
 
+RESIDUAL_FLOOR, PLAIN_RESIDUAL = 1e-10, 1e-4
+
 
 @dataclass(frozen=True)
 class Calculation:

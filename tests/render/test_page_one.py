@@ -3,6 +3,7 @@
 import pytest
 
 import calcsheets
+from calcsheets.render.front import residual_text
 from calcsheets.render.pdf.combinations import combinations_in_words
 from calcsheets.render.pdf.given import input_tables
 from calcsheets.render.pdf.limits import limit_sentence
@@ -49,6 +50,10 @@ def test_the_terminal_has_deflections_in_service_only():
     rows = [{"combination": "U", "kind": "ULS", "G": 1.35, "Q": 1.5}, {"combination": "S", "kind": "SLS", "G": 1}]
     ultimate, service = summary(combined(*rows)).split("SLS:")
     assert "Deflection" in service and "Deflection" not in ultimate
+
+
+def test_a_tolerance_has_no_row_of_zeros():
+    assert [residual_text(value) for value in (1e-12, 1e-9, 2.5e-6, 0.005)] == ["0", "1×10⁻⁹", "2.5×10⁻⁶", "0.005"]
 
 
 def test_a_column_of_inputs_shares_its_decimals():

@@ -12,7 +12,9 @@ from calcsheets.working.tables import Column, Table, Value, value_of
 
 MOST_BY_MEMBER = 30  # rows
 MOST_BY_GROUP = 48
-SLIGHT = 0.05  # of the frame's greatest axial force: a group's below this has no row of its own
+SLIGHT = 0.05  # of the frame's greatest axial force: a beam's below this has no row of its own
+PAIR = "M with N"
+FACE_NAMED = " The face named is in tension."
 
 Role = Literal["moment", "haunch", "shear", "tension", "compression"]
 
@@ -112,15 +114,15 @@ def _by_group(table: Table, entries: list[Entry], groups: list[_Group], words: W
     for entry in entries:
         by_group[groups[entry.member]].append(entry)
     member, title, *others = table.columns
-    note = f"{table.note} Each group has its worst member for each force."
-    if not all(group.is_level for group in by_group):
-        note += " “M with N” is the row in which both come nearest to the group's greatest."
+    note = f"{table.note.removesuffix(FACE_NAMED)} Each group has its worst member for each force."
     found = replace(table, columns=[Column("Group"), title, member, *others], note=note, rows=[], rules=set())
     slight = SLIGHT * max(entry.axial for entry in entries)
     for group in sorted(by_group):
         for name, entry in _governing(table, by_group[group], group.is_level, slight).items():
             typed, _, *cells = table.rows[entry.row]
             found.add(group.name, name, typed, *cells)
+    if any(row[1] == PAIR for row in found.rows):
+        found.note += f" “{PAIR}” is the row in which both come nearest to the group's greatest."
     return merged(found)
 
 
@@ -128,7 +130,7 @@ def _governing(table: Table, entries: list[Entry], is_level: bool, slight: float
     """A column's moment governs on either face, and is joined by the worst pair of M and N."""
     found: dict[str, Entry] = {}
     for entry in entries:
-        if entry.role in ("tension", "compression") and entry.magnitude < slight:
+        if is_level and entry.role in ("tension", "compression") and entry.magnitude < slight:
             continue
         title = "Moment" if entry.role == "moment" and not is_level else str(table.rows[entry.row][1])
         if title not in found or entry.magnitude > found[title].magnitude * (1 + 1e-6):
@@ -137,7 +139,7 @@ def _governing(table: Table, entries: list[Entry], is_level: bool, slight: float
         most_m, most_n = max(entry.moment for entry in entries), max(entry.axial for entry in entries)
         pair = max(entries, key=lambda entry: round(entry.moment * most_n + entry.axial * most_m, 6))
         if not any(_are_alike(pair, other) for other in found.values()):
-            found["M with N"] = pair
+            found[PAIR] = pair
     return found
 
 

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from calcsheets.frames.design.force_digest import Entry, Role, digest
+from calcsheets.frames.design.force_digest import FACE_NAMED, Entry, Role, digest
 from calcsheets.frames.design.peaks import TIE, Peak, short
 from calcsheets.frames.design.points import section, worst_at
 from calcsheets.frames.design.quantities import either_way
@@ -60,7 +60,7 @@ class _BeamTable:
         table.note = "The forces in a row act together. V is a magnitude"
         table.note += ", and N is positive in tension." if has_axial else "."
         if not shape.level.all():
-            table.note += " The face named is in tension."
+            table.note += FACE_NAMED
         table.digest = partial(digest, table, self.entries, self.words)
         return table
 
