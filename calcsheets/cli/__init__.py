@@ -151,7 +151,7 @@ def _import(
 
 def main() -> None:
     # The working is a great many small objects and no garbage, and its matrices are too small for threads to pay.
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(5_000_000, 50, 100)
     atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):

@@ -75,7 +75,7 @@ def test_displacements_under_factored_load_stay_off_the_first_page_and_the_termi
 
 
 def test_a_wrong_deflection_formula_fails_its_check(monkeypatch):
-    from calcsheets.frames.design.live.deflections import Deflected
+    from calcsheets.frames.design.live.deflected import Deflected
 
     right = Deflected.at
     monkeypatch.setattr(Deflected, "at", lambda self, x: 1.001 * right(self, x))

@@ -41,9 +41,15 @@ class Acting:
     def factor(self, switch: Switch) -> Expr:
         return self.cases[switch.case][0]
 
+    @cached_property
+    def _left_off(self) -> list[tuple[Expr, CaseResult]]:
+        """Each switch's result, with the factor on it that this pattern lacks."""
+        return [(self.factor(switch) * (1 - on), switch.acting.result) for switch, on in self.on.items()]
+
     def read(self, reader: Reader) -> Expr:
-        left_off = [self.factor(switch) * (1 - on) * reader(switch.acting.result) for switch, on in self.on.items()]
-        return reader(self.result) - total(left_off)
+        if not self.on:
+            return reader(self.result)
+        return reader(self.result) - total([factor * reader(result) for factor, result in self._left_off])
 
     def on_member(self, member: int) -> list[tuple[Expr, Case]]:
         """The cases that act on one member, with their factors there."""
@@ -74,10 +80,17 @@ class MemberForces:
         self.acting, self.member = acting, member
         self.cases = acting.on_member(member.index)
         self.loads: Factored = [(factor, case.loads[member.index]) for factor, case in self.cases]
+        # Many extremes ask for the same values, and each is built and written out once.
+        self._at_ends: dict[tuple[str, int], Expr] = {}
+        self._beside: dict[tuple[str, Expr], Expr] = {}
 
     def at_end(self, quantity: str, side: int) -> Expr:
-        index = self.member.index
-        return self.acting.read(lambda result: result.members[index].ends.at_end(quantity, side))
+        def read(result: CaseResult) -> Expr:
+            return result.members[self.member.index].ends.at_end(quantity, side)
+
+        if (quantity, side) not in self._at_ends:
+            self._at_ends[quantity, side] = self.acting.read(read)
+        return self._at_ends[quantity, side]
 
     @cached_property
     def sagging(self) -> Pair:
@@ -116,6 +129,11 @@ class MemberForces:
 
     def beside(self, quantity: str, x: Expr) -> Expr:
         """Where the quantity jumps, the side of greater magnitude."""
+        if (quantity, x) not in self._beside:
+            self._beside[quantity, x] = self._greater_side(quantity, x)
+        return self._beside[quantity, x]
+
+    def _greater_side(self, quantity: str, x: Expr) -> Expr:
         length = self.member.L
         if x.is_zero or x is length or not self.span.loads.points:
             return self.at(quantity, x)

@@ -1,27 +1,27 @@
-"""A member's deflected curve and its peaks, live.
+"""The peaks of a member's deflected curve, live.
 
-No formula gives the place of a peak. So the curve is read at some sections, and Newton's method climbs from the best
-of them. One of them is the place of the peak as it was solved.
+Without loads between its ends the curve is a cubic, and a formula gives the places where it is level. Otherwise it is
+read at some sections, and Newton's method climbs from the best of them. One of them is the place of the peak as it was
+solved.
 """
 
-from dataclasses import replace
+from collections.abc import Container
 from typing import Any
 
 from calcsheets.frames.design.live.acting import Acting, MemberForces
-from calcsheets.frames.design.peaks import TIE, Peak, first_reaching, short
+from calcsheets.frames.design.live.deflected import SHARES, Deflected
+from calcsheets.frames.design.peaks import TIE, Peak, short
 from calcsheets.frames.live.member_loads import Pair
 from calcsheets.frames.live.parts import Member
-from calcsheets.frames.live.simple_span import SimpleSpan
 from calcsheets.frames.results.shape import Shape
 from calcsheets.model.units import ANGLE, DISPLACEMENT, FORCE, LENGTH, LINE_LOAD, MOMENT
-from calcsheets.working.expr import ZERO, Expr, copy, maximum, minimum, own_cell, pick, total, when
+from calcsheets.working.expr import ZERO, Expr, copy, maximum, minimum, pick, position, total, when
 from calcsheets.working.symbols import sub
-from calcsheets.working.tables import Column, Table, Value
+from calcsheets.working.tables import Column, Table, Value, blank_if_zero
 
-SHARES = (0.03, 0.15, 0.3, 0.5, 0.7, 0.85, 0.97)  # of the length. Those near the ends find a hump beside a support
 STEPS = 3
-LONGEST_STEP = 0.1  # of the length
 MEASURED = {"deflection": "as it moves", "sag": "from the chord"}
+_EXTREMES = {1: maximum, -1: minimum}
 
 
 def ends_across(acting: Acting, effect: str, member: Member, shape: Shape, members: list[Member]) -> Pair:
@@ -49,30 +49,6 @@ def ends_across(acting: Acting, effect: str, member: Member, shape: Shape, membe
     return found[0], found[1]
 
 
-class Deflected:
-    """The curve through the displacements of the two ends."""
-
-    def __init__(self, member: Member, span: SimpleSpan, moments: Pair, ends: Pair) -> None:
-        self.member, self.span, self.moments, self.ends = member, span, moments, ends
-        length = member.L
-        closing = member.bending.curve(span, moments, ZERO, length).rise / length
-        self.rotation = own_cell(closing - (ends[1] - ends[0]) / length)  # at the start, downwards to the right
-        self.samples = [copy(self.at(share * length)) for share in SHARES]
-
-    def at(self, x: Expr) -> Expr:
-        return self.ends[0] + self.member.bending.curve(self.span, self.moments, self.rotation, x).rise
-
-    def step(self, x: Expr, sign: int) -> Expr:
-        """One step of Newton's method, always towards greater (sign 1) or lesser (−1) values."""
-        member, (start, end) = self.member, self.moments
-        slope = member.bending.curve(self.span, self.moments, self.rotation, x).slope
-        moment = start + (end - start) * x / member.L + self.span.transverse(x, 1)
-        curvature = abs(moment / member.bending.EI + self.span.curvature) + 1e-30
-        longest = LONGEST_STEP * member.L
-        moved = x + maximum([-longest, minimum([longest, sign * slope / curvature])])
-        return maximum([0, minimum([member.L, moved])])
-
-
 class DeflectionTables:
     def __init__(self, scales: dict[Any, float]) -> None:
         self.scale = scales[DISPLACEMENT]
@@ -82,13 +58,11 @@ class DeflectionTables:
             [
                 *keys,
                 Column("Sagging moment, start", MOMENT, sub("M", "i"), rule=True),
-                Column("Sagging moment, end", MOMENT, sub("M", "j")),
-                Column("Load share, start", FORCE, sub("Q", "i")),
+                Column("Shear, start", FORCE, sub("V", "i")),
                 Column("Even load", LINE_LOAD, "q"),
                 Column("Start", DISPLACEMENT, sub("δ", "i"), rule=True),
                 Column("End", DISPLACEMENT, sub("δ", "j")),
                 Column("Rotation, start", ANGLE, sub("θ", "i")),
-                *(Column(f"At {share} L", DISPLACEMENT, rule=share == SHARES[0]) for share in SHARES),
             ],
             "The curvature is integrated twice from the start. The rotation there brings the curve to the other end.",
             "δ = δ_i − θ_i x + ∫∫ (M/EI + κ) dx dx",
@@ -96,8 +70,33 @@ class DeflectionTables:
             scales=scales,
             in_report=False,
         )
+        self.cubics = Table(
+            "Peaks of the members that have no load",
+            [
+                *keys,
+                Column("Level at", LENGTH, sub("x", 1), rule=True),
+                Column("Deflection there", DISPLACEMENT, sub("δ", 1)),
+                Column("Or at", LENGTH, sub("x", 2)),
+                Column("Deflection there", DISPLACEMENT, sub("δ", 2)),
+                Column("Greatest", DISPLACEMENT, "δ", rule=True),
+                Column("at", LENGTH, "x"),
+                Column("Least", DISPLACEMENT, "δ", rule=True),
+                Column("at", LENGTH, "x"),
+            ],
+            "The slope is a quadratic. A root that lies outside the member is moved to the nearer end.",
+            keys=3,
+            scales=scales,
+            in_report=False,
+        )
+        self.sections = Table(
+            "Deflections at sections",
+            [*keys, *(Column(f"At {share} L", DISPLACEMENT, rule=share == SHARES[0]) for share in SHARES)],
+            keys=3,
+            scales=scales,
+            in_report=False,
+        )
         self.searches = Table(
-            "Peaks of the deflected curves",
+            "Peaks of the loaded members",
             [
                 *keys,
                 Column("Peak"),
@@ -111,54 +110,74 @@ class DeflectionTables:
             scales=scales,
             in_report=False,
         )
+        self._keys: dict[Deflected, list[Value]] = {}
+        self._samples: dict[Deflected, list[Expr]] = {}
 
     def tables(self) -> list[Table]:
-        return [table for table in (self.curves, self.searches) if table.rows]
+        return [table for table in (self.curves, self.cubics, self.sections, self.searches) if table.rows]
 
     def curve(self, effect: str, forces: MemberForces, ends: Pair) -> Deflected:
         """Adds its row."""
-        member = forces.member
-        moments = (own_cell(forces.sagging[0]), own_cell(forces.sagging[1]))
-        ends = (own_cell(ends[0]), own_cell(ends[1]))
-        span, even = _with_cells(member, forces.span)
-        curve = Deflected(member, span, moments, ends)
-        cells = [*moments, span.across_at_start, even, *ends, curve.rotation, *curve.samples]
-        self.curves.add(forces.acting.result.name, member.name, MEASURED[effect], *cells)
+        curve = Deflected(forces, ends)
+        keys = self._keys[curve] = [forces.acting.result.name, forces.member.name, MEASURED[effect]]
+        even = blank_if_zero(curve.even)
+        self.curves.add(*keys, curve.moment, curve.shear, even, *curve.ends, curve.rotation)
         return curve
 
-    def peaks(self, effect: str, acting: Acting, curve: Deflected, seeds: dict[int, float]) -> dict[int, Peak]:
+    def samples(self, curve: Deflected) -> list[Expr]:
+        """At each of SHARES."""
+        if curve not in self._samples:
+            self._samples[curve] = [copy(curve.at(share * curve.length)) for share in SHARES]
+            self.sections.add(*self._keys[curve], *self._samples[curve])
+        return self._samples[curve]
+
+    def peaks(self, acting: Acting, curve: Deflected, seeds: dict[int, float]) -> dict[int, Peak]:
         """By sign. ``seeds`` has, for each sign that is wanted, a share of the length at which to look too."""
-        member, ends = curve.member, curve.ends
-        keys: list[Value] = [acting.result.name, member.name, MEASURED[effect]]
+        if curve.is_cubic:
+            return self._of_cubic(acting, curve, seeds)
         found = {}
         for sign, seed in seeds.items():
             places = self._climb(curve, sign, seed)
-            extreme = maximum if sign > 0 else minimum
-            value = copy(extreme([curve.at(places[-1]), *ends]))
-            tie = TIE * (abs(value) + short(self.scale))
-            at_start, at_end = (abs(value - end) <= tie for end in ends)
-            at = when(at_start, ZERO, when(at_end, member.L, places[-1]))
-            self.searches.add(*keys, "greatest" if sign > 0 else "least", *places, value, at)
+            value = copy(_EXTREMES[sign]([curve.at(places[-1]), *curve.ends]))
+            at = self._place(curve, value, places[-1])
+            self.searches.add(*self._keys[curve], "greatest" if sign > 0 else "least", *places, value, at)
             found[sign] = acting.peak(value, at)
         return found
 
+    def _of_cubic(self, acting: Acting, curve: Deflected, signs: Container[int]) -> dict[int, Peak]:
+        first, second = map(copy, curve.level_places())
+        at_first, at_second = copy(curve.at(first)), copy(curve.at(second))
+        cells: list[Value] = [first, at_first, second, at_second]
+        found = {}
+        for sign, extreme in _EXTREMES.items():
+            if sign not in signs:
+                cells += [None, None]
+                continue
+            value = copy(extreme([at_first, at_second, *curve.ends]))
+            is_first = at_first >= at_second if sign > 0 else at_first <= at_second
+            at = self._place(curve, value, when(is_first, first, second))
+            cells += [value, at]
+            found[sign] = acting.peak(value, at)
+        self.cubics.add(*self._keys[curve], *cells)
+        return found
+
+    def _tie(self, value: Expr) -> Expr:
+        return TIE * (abs(value) + short(self.scale))
+
+    def _place(self, curve: Deflected, peak: Expr, within: Expr) -> Expr:
+        """An end, if the peak is there."""
+        tie = self._tie(peak)
+        at_start, at_end = (abs(peak - end) <= tie for end in curve.ends)
+        return when(at_start, ZERO, when(at_end, curve.length, within))
+
     def _climb(self, curve: Deflected, sign: int, seed: float) -> list[Expr]:
-        length, samples = curve.member.L, curve.samples
-        best = maximum(samples) if sign > 0 else minimum(samples)
-        share = pick(first_reaching(samples, best, sign, 0.0), SHARES)
+        samples = self.samples(curve)
+        best = _EXTREMES[sign](samples)
+        share = pick(position(best, samples, self._tie(best) + 1e-100), SHARES)
         if 0 < seed < 1:
-            share = when(sign * curve.at(seed * length) >= sign * best, seed, share)
-        places = [copy(share * length)]
+            there = curve.at(seed * curve.length)
+            share = when(there >= best if sign > 0 else there <= best, seed, share)
+        places = [copy(share * curve.length)]
         for _ in range(STEPS):
             places.append(copy(curve.step(places[-1], sign)))
         return places
-
-
-def _with_cells(member: Member, span: SimpleSpan) -> tuple[SimpleSpan, Expr | None]:
-    """The span with a cell for its share at the start and for its even load, and that load."""
-    lines, even = list(span.loads.lines), None
-    if lines and lines[0].start.is_zero and lines[0].stop is member.L and lines[0].across[0] is lines[0].across[1]:
-        even = own_cell(lines[0].across[0])
-        lines[0] = replace(lines[0], across=(even, even))
-    loads = replace(span.loads, lines=lines)
-    return replace(span, loads=loads, across_at_start=own_cell(span.across_at_start)), even

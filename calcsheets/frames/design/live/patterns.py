@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from calcsheets.frames.design.live.acting import Acting, Switch
-from calcsheets.frames.design.live.deflections import SHARES
+from calcsheets.frames.design.live.deflected import SHARES
 from calcsheets.frames.design.peaks import TIE, short
 from calcsheets.model.units import LENGTH, Dimension
 from calcsheets.working.expr import ZERO, Expr, as_expr, copy, joined, maximum, own_cell, total, when

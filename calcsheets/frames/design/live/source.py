@@ -7,7 +7,8 @@ from typing import Any
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.design.effects import AT_ENDS, AT_NODES, BENT, DIMENSIONS, STRESSES
 from calcsheets.frames.design.live.acting import Acting, MemberForces, Reader, reader_of
-from calcsheets.frames.design.live.deflections import SHARES, Deflected, DeflectionTables, ends_across
+from calcsheets.frames.design.live.deflected import SHARES, Deflected
+from calcsheets.frames.design.live.deflections import DeflectionTables, ends_across
 from calcsheets.frames.design.live.forces import ForceTables
 from calcsheets.frames.design.live.patterns import Patterns
 from calcsheets.frames.design.peaks import Peak, short, worst
@@ -41,6 +42,7 @@ class LiveSource:
         self.peaks_hold: list[Expr] = []  # that no section of a pattern envelope is worse than the peak found
         self._members: dict[tuple[Acting, int], MemberForces] = {}
         self._options: dict[tuple[Acting, str, int], dict[int, list[Peak]]] = {}
+        self._patterned: dict[tuple[Acting, str, int, int], list[Peak]] = {}
         self._curves: dict[tuple[Acting, str, int], Deflected] = {}
         self._at_ends: dict[tuple[int, str, int, int, int], Peak] = {}
 
@@ -84,7 +86,9 @@ class LiveSource:
 
             return [self.at_point(row, drift, sign, DIMENSIONS[effect], f"drift of {member.name}", patterned)]
         if patterned:
-            return self._under_patterns(whole, effect, sign, member)
+            if (whole, effect, sign, place) not in self._patterned:
+                self._patterned[whole, effect, sign, place] = self._under_patterns(whole, effect, sign, member)
+            return self._patterned[whole, effect, sign, place]
         key = (whole, effect, place)
         if key not in self._options:
             seeds = {way: self.seed(row, False, effect, way, place) for way in WORDS} if effect in BENT else {}
@@ -157,7 +161,7 @@ class LiveSource:
         if self._peaks_at_an_end(acting, effect, member):
             found = [acting.peak(self._value(acting, effect, member, x), x, forces) for x in (ZERO, member.L)]
         elif effect in BENT:
-            bent = self.deflections.peaks(effect, acting, self.curve(acting, effect, member), seeds)
+            bent = self.deflections.peaks(acting, self.curve(acting, effect, member), seeds)
             return {sign: [peak] for sign, peak in bent.items()}
         elif effect == "M":
             return {sign: self.forces.moment(forces, sign) for sign in seeds}
@@ -204,7 +208,7 @@ class LiveSource:
 
         def at_section(acting: Acting, number: int) -> Expr:
             if effect in BENT:
-                return self.curve(acting, effect, member).samples[number]
+                return self.deflections.samples(self.curve(acting, effect, member))[number]
             return patterns.at_sections(acting, at_share, dimension, f"{effect} in {member.name}")[number]
 
         place: Any = options[1].at
