@@ -11,7 +11,8 @@ from calcsheets.render.numbers import Digits, digits_for, noise_in, unit_name
 from calcsheets.render.standing import Standing, standing
 from calcsheets.working.document import Headline, Working
 from calcsheets.working.figures import Chart, Drawing
-from calcsheets.working.symbols import power_of_ten, short_number
+from calcsheets.working.numbers import number_text
+from calcsheets.working.symbols import power_of_ten
 from calcsheets.working.tables import Table, value_of
 
 THEORY = "The theory is linear elastic, first order and plane, without shear deformation or buckling."
@@ -134,6 +135,6 @@ def residual_text(residual: float) -> str:
     if abs(residual) < RESIDUAL_FLOOR:
         return "0"
     if not abs(residual) < PLAIN_RESIDUAL:
-        return short_number(residual, 2)
+        return number_text(residual, 2, trimmed=True)
     digits, _, power = f"{residual:.1e}".partition("e")
     return digits.removesuffix(".0") + power_of_ten(int(power))

@@ -1,6 +1,5 @@
 """Figures as data. A chart is drawn in the workbook and the report; a drawing, mostly in the report."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -11,18 +10,6 @@ from calcsheets.working.tables import Column
 
 Point: TypeAlias = tuple[float, float]
 Pen: TypeAlias = Literal["member", "ghost", "load", "reaction", "M", "V", "N", "compression", "shape", "note"]
-
-
-def figure_text(value: float, figures: int = 4, trimmed: bool = False) -> str:
-    """A value as it is written on a figure. ``trimmed`` drops its last zeros, as for a load or a dimension."""
-    value = float(f"{value:.10g}")  # so that two values that differ only by rounding are written alike
-    if value == 0:
-        return "0"
-    power = math.floor(math.log10(abs(float(f"{value:.{figures}g}"))))
-    text = f"{value:.{max(figures - 1 - power, 0)}f}"
-    if trimmed and "." in text:
-        text = text.rstrip("0").rstrip(".")
-    return text.replace("-", "−")
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from decimal import Decimal
 
 from calcsheets.working.expr import Expr, split_sign
 
@@ -32,16 +31,6 @@ ATOM = 4
 def power_of_ten(power: int) -> str:
     """What follows a number's digits in place of E notation: ×10⁻⁶."""
     return f"×10{str(power).translate(_RAISED)}"
-
-
-def short_number(value: float, figures: int = 4) -> str:
-    """A number in a sentence, without trailing zeros."""
-    digits, _, exponent = f"{value + 0.0:.{figures}g}".partition("e")
-    if not exponent:
-        return digits
-    if -6 <= int(exponent) < 7:
-        return format(Decimal(f"{digits}e{exponent}"), "f")
-    return digits + power_of_ten(int(exponent))
 
 
 def sub(base: str, index: object) -> str:

@@ -120,7 +120,7 @@ def test_equations_are_reported_without_a_structure(tmp_path):
 @pytest.mark.slow
 def test_a_table_too_wide_to_print_is_written_out_without_its_inverse(tmp_path, monkeypatch):
     monkeypatch.setattr("calcsheets.render.pdf.writer.MOST_COLUMNS", 46)  # the inverse has 45, and its table 47
-    calcsheets.solve(build(continuous_beam(11)), "slope-deflection").write(tmp_path / "r.pdf")
+    calcsheets.solve(build(continuous_beam(11)), "slope-deflection").write(tmp_path / "r.pdf", report="full")
     text = " ".join(pages(tmp_path / "r.pdf"))
     assert "Left side" in text and "Moments at joint" in text and "Row 20" not in text
 

@@ -31,7 +31,7 @@ def add_axial(frame: LiveFrame, answers: list[Answer]) -> Working:
         table = Table(
             "Forces in members that stretch",
             [Column("Member"), *(Column(case.name, FORCE, "N") for case in frame.cases)],
-            "The lengthening that the joints' movements give, less that from heat, over the flexibility.",
+            "The extension that the joints' displacements give, less that from heat, over the flexibility.",
             "N = (Δu_x c + Δu_y s − e)/f",
         )
         for member in pulls[0]:
@@ -100,7 +100,7 @@ def _rigid_forces(
     balances, unknowns = len(rows), list(forces.values())
     note = "The balance of the joints gives the axial forces. Each sway mode has used one balance already."
     if balances < len(forces):
-        note += " The rest follow by least work: each member's stretch f N must fit small movements u of the joints."
+        note += " The rest follow by least work: each member's stretch f N must fit displacements u of the joints."
         moves = [Unknown(sub("u", n), f"Movement for: {row.name}", FORCE, "u") for n, row in enumerate(rows, 1)]
         rows += fit_rows(forces, dict(zip(moves, rows, strict=True)), len(answers))
         unknowns += moves

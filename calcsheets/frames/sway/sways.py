@@ -230,7 +230,7 @@ def shape_table(title: str, key: str, shapes: Sequence[tuple[str, Shape]]) -> Ta
     ]
     if any(shape.extensions for _, shape in shapes):
         columns.append(Column("Extension", LENGTH, "e"))
-    note = "A chord turns by the movement of its end across it, relative to its start, over its length."
+    note = "A chord rotates by the displacement of its end across it, relative to its start, over its length."
     table = Table(title, columns, note, keys=2)
     for name, shape in shapes:
         table.group()

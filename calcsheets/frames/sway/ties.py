@@ -61,7 +61,7 @@ def _solved(
         )
         for tie in ties
     ]
-    note = "Inclined members keep their length, and inclined rollers their track. So these movements follow the others."
+    note = "Inclined members keep their length, and inclined rollers their track. So these follow the others."
     titles = [names[key] for key in keys]
     system = System(
         "Linkage table", list(unknowns.values()), rows, titles, note, prefix="Linkage", in_symbols=False, id=LINKAGE

@@ -124,7 +124,7 @@ def _layout(system: Vibrator, title: str, weights: int) -> Table:
         *(Column("New load", FORCE, f"λ²P{axis}", rule=axis == "v") for axis in axes),
     ]
     sums = " + ".join(f"Σ(P{axis})^2" for axis in axes)
-    note = "The movements under the last loads, for E = 1. λ² scales weight × movement to new loads of unit size."
+    note = "The displacements under the last loads, for E = 1. λ² scales weight × displacement to new unit loads."
     doubled = "2 " if system.half else ""
     return Table(title, columns, note, f"λ^2 = 1/√({doubled}{sums})")
 
@@ -144,7 +144,7 @@ def _deflated(system: Vibrator, movements: Columns, lower: Sequence[Step], title
             *(Column("Movement", LENGTH, f"{axis}₀") for axis in axes),
             *(Column("Share", symbol=factor.symbol, each=True, rule=factor is factors[0]) for factor in factors),
         ],
-        "The movements d under the last loads hold a share a of each shape s that an earlier series found. The next "
+        "The displacements d under the last loads hold a share a of each shape s from an earlier series. The next "
         "table takes these shares off.",
         "a = (Σ P s d)/(Σ P s^2); v = v_0 − Σ a s",
         scales={None: float(FAINT * np.abs(numbers(raw)).max() / np.abs(numbers(lower[0].movements)).max())},

@@ -23,7 +23,7 @@ Record = dict[str, Any]  # of a limit, as in the JSON
 def worked_limits(extremes: Extremes, records: list[Record]) -> list[Block]:
     """A value that a moving load governs is left to the tables of moving loads."""
     blocks: list[Block] = []
-    seen = set()
+    seen: set[tuple[str, ...]] = set()
     for record in sorted(records, key=lambda record: -record["utilisation"]):
         place = tuple(record[key] for key in ("quantity", "member", "node", "case"))
         if place not in seen and len(seen) < MOST_WORKED and (tables := _worked(extremes, record)):

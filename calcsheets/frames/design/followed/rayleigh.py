@@ -52,7 +52,7 @@ def by_rayleigh(analysis: Analysis) -> list[Table]:
 
     table = _table(axis, bool((ways * ways[np.abs(along).argmax()] < 0).any()), exact)
     table.steps = [estimate]
-    for node in np.flatnonzero(inertia > 1e-9 * inertia.max()):
+    for node in np.flatnonzero(inertia > 1e-9 * inertia.max()).tolist():
         cells = [weights[node].max(), along[node], across[node], work[node], inertia[node]]
         table.add(_name(mesh, node), *map(float, cells))
     table.add("Sum", None, None, None, float(work.sum()), float(inertia.sum()), total=True, rule=True)

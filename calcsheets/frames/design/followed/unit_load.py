@@ -79,12 +79,12 @@ class _Work:
         self.state, self.frame, self.load, self.way = state, state.frame, load, way
         self.virtual = Virtual(*(way * forces for forces in virtual))
         self.stretches = []
-        for member in np.flatnonzero(~self.frame.bar):
+        for member in np.flatnonzero(~self.frame.bar).tolist():
             if self.virtual.moments[member].any() or member == load.member:
                 self.stretches += [self._stretch(member, *ends) for ends in pairwise(self._stations(member))]
         self.stretches = [stretch for stretch in self.stretches if stretch.m.any()]
-        self.axial = {}
-        for member in np.flatnonzero((self.virtual.tensions != 0) & ~self.frame.rigid):
+        self.axial: dict[int, float] = {}
+        for member in np.flatnonzero((self.virtual.tensions != 0) & ~self.frame.rigid).tolist():
             self.axial[member] = float(self.virtual.tensions[member] * state.extension(member))
         self.others = self._others()
         self.sum = sum(one.work for one in self.stretches) + sum(self.axial.values()) + sum(self.others.values())

@@ -28,7 +28,7 @@ def plainest_forces(frame: Frame, loads: Array, usable: Array) -> Virtual | None
     """For forces (nodes, 2), carried by the ``usable`` members. None if they cannot be, as on a bed."""
     count, restraints = len(frame.members), np.argwhere(frame.held | (frame.springs > 0))
     pushes = np.zeros((3 * len(frame.nodes), 3 * count + len(restraints)))
-    for member in np.flatnonzero(usable):
+    for member in np.flatnonzero(usable).tolist():
         _add_member(pushes, frame, member)
     for number, (node, axis) in enumerate(restraints):
         pushes[3 * node : 3 * node + 3, 3 * count + number] = _support_direction(frame, node, axis)
@@ -65,9 +65,9 @@ def _cheapest(pushes: Array, right: Array, costs: Array) -> Array:
 
 def _determinate(pushes: Array, right: Array, nearly: Array) -> Array:
     """Exact forces, from as few of the greatest as are independent and carry the load."""
-    forces, kept = np.zeros(len(nearly)), []
+    forces, kept = np.zeros(len(nearly)), list[int]()
     basis, left = np.zeros((len(right), 0)), right
-    for index in np.argsort(-np.abs(nearly), kind="stable"):
+    for index in np.argsort(-np.abs(nearly), kind="stable").tolist():
         if np.abs(left).max() < NIL or len(kept) > MOST_FORCES:
             break
         new = pushes[:, index] - basis @ (basis.T @ pushes[:, index])

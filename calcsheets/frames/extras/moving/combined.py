@@ -21,7 +21,7 @@ from calcsheets.frames.extras.moving.totals import Term, Total, standing_at
 from calcsheets.model.frame import Array
 from calcsheets.model.problems import listing, refusal
 from calcsheets.model.rounding import IN_ORDINATES
-from calcsheets.working.figures import figure_text
+from calcsheets.working.numbers import number_text
 
 OTHER_DIVISIONS = 10  # of a loaded member that is on no path
 MOST_NAMED = 6  # members, in the words for a pattern
@@ -71,7 +71,7 @@ Ranges = dict[str, tuple[Combined, Combined]]  # by quantity: the largest, and t
 
 
 def _short(length: float) -> str:
-    return figure_text(length, 4, True)
+    return number_text(length, trimmed=True)
 
 
 def combined_at(total: Total, places: Sequence[Place]) -> list[Ranges]:

@@ -8,7 +8,7 @@ from calcsheets.frames.extras.moving.loads import MovingLoad
 from calcsheets.model.problems import listing
 from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, NUMBER
 from calcsheets.working.document import Sheet, Working
-from calcsheets.working.figures import figure_text
+from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table, Value
 
 MOST_STATED = 6  # moving loads on page one
@@ -50,13 +50,13 @@ def _described(analysis: Analysis, load: MovingLoad) -> str:
     if load.row is not None:
         factors = {table["axle factor"][load.row] or vehicle.axle_factor for vehicle in load.vehicles}
         if factors - {1.0}:
-            words.append(f"axles × {' or '.join(figure_text(factor, 4, True) for factor in sorted(factors))}")
+            words.append(f"axles × {' or '.join(number_text(factor, trimmed=True) for factor in sorted(factors))}")
         share = table["distribution factor"][load.row] or 1.0
         if load.fleet.lane:
-            lane = figure_text(load.fleet.lane / share, 4, True)
+            lane = number_text(load.fleet.lane / share, trimmed=True)
             words.append(f"lane load {lane} {analysis.inputs.units.of(LINE_LOAD).name}")
         if share != 1:
-            words.append(f"all × {figure_text(share, 4, True)}")
+            words.append(f"all × {number_text(share, trimmed=True)}")
     return "; ".join(words)
 
 

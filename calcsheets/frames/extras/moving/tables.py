@@ -18,7 +18,8 @@ from calcsheets.model.problems import listing
 from calcsheets.model.units import LENGTH
 from calcsheets.working.document import Block, Sheet, Working
 from calcsheets.working.expr import Expr
-from calcsheets.working.figures import Chart, Drawing, Item, Series, figure_text, supports_along
+from calcsheets.working.figures import Chart, Drawing, Item, Series, supports_along
+from calcsheets.working.numbers import number_text
 from calcsheets.working.reports import Report
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value
@@ -34,7 +35,7 @@ def standing_text(extreme: Extreme) -> str:
     words = f"{TRAVEL[extreme.way]}{_SIDES[extreme.side]}"
     if extreme.rivals:
         words += f": {extreme.traffic.name}"
-    return words if extreme.spacing is None else f"{words}, spacing {figure_text(extreme.spacing, 4, True)}"
+    return words if extreme.spacing is None else f"{words}, spacing {number_text(extreme.spacing, trimmed=True)}"
 
 
 def governing_table(title: str, family: Family, keys: list[Column], note: str = "") -> Table:

@@ -6,9 +6,10 @@ It is the storey table's counterpart for members that stretch, whose joints each
 import numpy as np
 
 from calcsheets.frames.analysis import Analysis
+from calcsheets.frames.live.notation import UNIFORM
 from calcsheets.frames.methods.displacement.members import Members
 from calcsheets.frames.methods.displacement.table import Freedoms, Rows
-from calcsheets.frames.outcome import Answer, Worked
+from calcsheets.frames.outcome import MEMBER_CONSTANT, Answer, Worked
 from calcsheets.handcalc.scope import OutOfScope, TooLarge
 from calcsheets.handcalc.solvers import solve_system
 from calcsheets.handcalc.solvers.steps import equilibrated
@@ -43,7 +44,8 @@ def work(analysis: Analysis) -> Worked:
         answers.append(Answer(moments, tensions, moved, freedoms.spring_extensions(case, values)))
     working.sheets += members.force_sheets()
     working.json = {"methods": {"displacement": {"unknowns": len(freedoms.unknowns)}}}
-    return Worked(working, answers, tolerance)
+    needless = frozenset([MEMBER_CONSTANT] if frame.notation is UNIFORM else [])
+    return Worked(working, answers, tolerance, needless)
 
 
 def _check_scope(analysis: Analysis) -> None:

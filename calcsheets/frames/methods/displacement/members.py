@@ -57,7 +57,7 @@ class Members:
                 Column("Sway, end", FORCE, sub("g", "j")),
                 Column("Shear", LINE_LOAD, sub("k", "s")),
             ],
-            "The forces at a member's ends for a unit lengthening, end rotation or sway. A hinged end has k = 0.",
+            "The forces at a member's ends for a unit extension, end rotation or sway. A hinged end has k = 0.",
             f"k_a = 1/f; {self.frame.notation.end_stiffnesses}; g_i = (k_i + k_f)/L; k_s = (g_i + g_j)/L",
             worked=(),
         )

@@ -35,7 +35,9 @@ class Freedoms:
                 self.rotations[joint] = Unknown(sub("θ", joint.name), f"Rotation of joint {joint.name}", ANGLE, "θ")
         self.unknowns = list(self.rotations.values())
         for axis in (0, 1):
-            self.unknowns += [pair[axis].unknown for pair in self.translations.values() if pair[axis].unknown]  # type: ignore[misc]
+            for translations in self.translations.values():
+                if (unknown := translations[axis].unknown) is not None:
+                    self.unknowns.append(unknown)
 
     def displacement(self, joint: Joint, case: Case, values: Values) -> Displacement:
         """An unknown that has no value is held at zero."""

@@ -132,7 +132,7 @@ class Integrals:
             return []
         found = {}
         for part in self.parts:
-            label = ", ".join(filter(None, [state.case and state.title, self._name(part)]))
+            label = self._name(part) if state.case is None else f"{state.title}, {self._name(part)}"
             found[label] = self._product(part, _values(unit, part), _values(state, part), self._load_terms(state, part))
         label = max(found, key=lambda label: abs(found[label].value))
         return [step(label, symbol, found[label])] if found[label].value else []

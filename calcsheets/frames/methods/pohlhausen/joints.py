@@ -80,8 +80,8 @@ class Joints:
         table = Table(
             "Flexibility for E = 1",
             [Column("Movement"), *(Column("", LENGTH / FORCE, s, rule=not i % count) for i, s in enumerate(symbols))],
-            f"The movements under unit loads: the inverse, times the E of section '{section}'. A column times the "
-            "loads gives one movement, in place of a force diagram and Williot's.",
+            f"The displacements under unit loads: the inverse, times the E of section '{section}'. A column times the "
+            "loads gives one displacement, in place of a force diagram and Williot's.",
             kind="matrix",
             worked=(),
             name="flexibility",

@@ -146,11 +146,11 @@ class Stiffness:
         return [total(self._terms.get((freedom, other), ())) for other in self.unknowns]
 
     def _matrix_sheets(self, has_rigid_members: bool) -> list[Sheet]:
-        note = "The forces and couples that hold a unit of one movement, summed over the members and springs."
+        note = "The forces and couples that hold one unit displacement, summed over the members and springs."
         if has_rigid_members:
             note += " A row N keeps the length of a rigid member."
         matrix = self._table("Stiffness matrix", note, self.matrix)
-        inverted = self._table("Stiffness inverse", "Each column holds the movements under a unit load.", self.inverse)
+        inverted = self._table("Stiffness inverse", "Each column is the shape under a unit load.", self.inverse)
         return [
             Sheet(matrix.title, [matrix], report="full", id="pohlhausen.stiffness"),
             Sheet(inverted.title, [inverted], report="full", id="pohlhausen.inverse"),

@@ -81,7 +81,7 @@ class IndexSolution:
         joints = Table(
             "Unbalanced moments",
             [Column("Joint"), *(Column(state.name, MOMENT, "x") for state in self.states)],
-            "The moment that would turn each locked joint: the couple on it, less the moments on its members' ends.",
+            "The moment that would rotate each locked joint: the couple on it, less the moments on its members' ends.",
             "x = M − Σ G",
             scales={MOMENT: self._scale},
         )
@@ -129,7 +129,7 @@ class IndexSolution:
         if locked and (len(nine.equations.rows) == 1 or self.inputs.setting("solver") == "inverse"):
             kept, tables = solve_by_series(nine, locked)
         else:
-            kept, tables = self._simultaneous(nine.equations, prefix), []
+            kept, tables = self._simultaneous(nine.equations), []
         found, back = nine.back(kept)
         for table in tables:
             table.scales = {MOMENT: self._scale}
@@ -141,7 +141,7 @@ class IndexSolution:
             )
         return found
 
-    def _simultaneous(self, nine: Equations, prefix: str) -> dict[State, Indices]:
+    def _simultaneous(self, nine: Equations) -> dict[State, Indices]:
         unknowns = {joint: Unknown(sub("P", joint.name), f"Index of joint {joint.name}", MOMENT) for joint in nine.rows}
         rows = []
         for row in nine.rows.values():

@@ -33,7 +33,7 @@ def finish(
             Column("Turn from the chord", ANGLE, "τ", rule=True),
             Column("Chord rotation", ANGLE, "R"),
         ],
-        "The slope-deflection equations, solved for the turn of an end whose moments are known.",
+        "The slope-deflection equations, solved for the rotation of an end whose moments are known.",
         f"τ = {locked.frame.notation.end_rotation}",
         keys=2,
         scales=scales,
@@ -48,7 +48,7 @@ def finish(
             Column("To the right", DISPLACEMENT, sub("u", "x"), rule=True),
             Column("Upwards", DISPLACEMENT, sub("u", "y")),
         ],
-        "A balanced joint turns by all that it has distributed, over its stiffness. Any other that is free turns with "
+        "A balanced joint rotates by all it has distributed, over its stiffness. Any other that is free rotates with "
         "its member.",
         "θ = P/ΣK; θ = R + τ",
         keys=2,

@@ -150,7 +150,7 @@ class Correction:
         system = System(
             "Sway equations", list(unknowns.values()), rows, [state.name for state in self.locked.cases],
             "There are no props, so the sways together must cancel each holding force. A coefficient is the force of "
-            "a trial sway over its movement.",
+            "a trial sway over its displacement.",
             "Σ (H_t/(ρ u)) Δ = −H_0", prefix=f"{self.prefix} sway", in_symbols=False, id="sway-equations",
         )  # fmt: skip
         try:

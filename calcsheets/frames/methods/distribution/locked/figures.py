@@ -17,4 +17,4 @@ def sway_drawing(frame: Frame, live: LiveFrame, freedom: Freedom) -> Drawing:
     def items() -> list[Item]:
         return [*outline(frame, "ghost"), *(Line([moved(e.joint) for e in m.ends], "shape") for m in live.members)]
 
-    return Drawing(f"{freedom.name}: the movement of the joints and chords", items)
+    return Drawing(f"{freedom.name}: the displacement of the joints and chords", items)

@@ -63,7 +63,7 @@ class Locked:
             "Fixed-end moments from movements",
             [Column("Case"), Column("End"), Column("From loads", MOMENT, "C", rule=True),
              Column("From movements", MOMENT), Column("Fixed-end moment", MOMENT, "F")],
-            "A chord that turns by R, or a support that turns by θ, bends a member whose joints are locked.",
+            "A chord rotation R, or a support's rotation θ, bends a member whose joints are locked.",
             f"F = C + m {self.frame.notation.bracket}",
             keys=2,
         )  # fmt: skip
