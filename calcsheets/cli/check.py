@@ -4,8 +4,6 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-from calcsheets.api.model import read
-from calcsheets.calculate import calculate
 from calcsheets.checking import check
 from calcsheets.cli.outcome import FAILED, GOOD, Outcome
 from calcsheets.cli.solve import targets, workbook_target
@@ -13,9 +11,6 @@ from calcsheets.model.problems import Problem, listing
 from calcsheets.model.schema import JSON_FORMAT
 from calcsheets.reading import read_cells
 from calcsheets.render.files import check_target, write_file
-from calcsheets.render.front import Calculation
-from calcsheets.render.xlsx.marked import can_be_copied, marked_workbook
-from calcsheets.render.xlsx.worksheet import worksheet_workbook
 from calcsheets.working.marks import Mark
 
 MOST_PRINTED = 15
@@ -37,6 +32,8 @@ def check_workbook(
             data, warning = checkers_record(path.name, inputs, review)
             outcome.warnings += [Problem(None, warning)] if warning else []
         else:
+            from calcsheets.render.xlsx.marked import can_be_copied, marked_workbook
+
             source = path if path.is_file() and can_be_copied(path) else read_cells(path, lambda name: bool(name))
             data = marked_workbook(source, inputs, review)
         outcome.tell(write_file(file, data, force, sources))
@@ -64,6 +61,11 @@ def _record(mark: Mark) -> dict[str, Any]:
 
 
 def make_worksheet(path: Path, methods: list[str], out: Path | None, force: bool) -> Outcome:
+    from calcsheets.api.model import read
+    from calcsheets.calculate import calculate
+    from calcsheets.render.front import Calculation
+    from calcsheets.render.xlsx.worksheet import worksheet_workbook
+
     subject = read(path)._subject
     file = workbook_target(path, out, "worksheet")
     working, names, _ = calculate(subject, methods)

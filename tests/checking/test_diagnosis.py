@@ -84,6 +84,24 @@ def test_each_kind_of_mistake(kind):
         assert len(review.findings) == (kind != SOUND)
 
 
+def test_a_doubled_carry_over_to_a_pin_is_named_though_it_slows_the_table():
+    problem = portal(8, 2e-4, [Load("BC", 20), Load("BC", 60, 2)], 15)
+    moments = end_moments(problem, Habits(False, 3, 5, carry={"CD": 1}))
+    (finding,) = judged(problem, [moments[end] for end in problem.ends]).findings
+    assert finding.text.startswith("The carry-overs from C to D were made in full")
+
+
+def test_rigid_members_are_rough_or_wrong_by_how_much_the_strain_matters():
+    problem = portal(8, 2e-4, [Load("BC", 60, 2)], 20)
+    moments = end_moments(problem, Habits(True, 3, 4))
+
+    def review(area):
+        sections = [section | {"A": area} for section in model_tables(problem)["Sections"]]
+        return judged(problem, [moments[end] for end in problem.ends], Sections=sections)
+
+    assert review(6e-3).findings == [] and review(2e-5).findings[0].causes[0] == "axial-strain"
+
+
 def test_reactions_alone_show_a_mistake_in_the_method():
     moments = end_moments(THREE_SPANS, Habits(swapped_at="C"))
     shear = {m: (moments[m] + moments[m[::-1]]) / THREE_SPANS.length(m) for m in THREE_SPANS.inertia}

@@ -46,12 +46,8 @@ def imbalances(analysis: Analysis, claims: list[Claim], values: Array) -> list[F
         if abs(error) <= sum(abs(weight) * known[force].room for force, weight in terms.items()):
             return False
         cells = tuple(dict.fromkeys(cell for force in terms for cell in known[force].cells))
-        found.append(
-            Finding(
-                f"Taken by themselves, the values leave {subject} out of balance {how} by {abs(error):.3g} {unit}.",
-                cells,
-            )
-        )
+        text = f"Taken by themselves, the values leave {subject} out of balance {how} by {abs(error):.3g} {unit}."
+        found.append(Finding(text, cells))
         return True
 
     moment, force = units.of(MOMENT).name, units.force.name
@@ -59,12 +55,8 @@ def imbalances(analysis: Analysis, claims: list[Claim], values: Array) -> list[F
         ends = [known.get(("M", member, side)) for side in (0, 1)]
         if ends[0] and ends[1]:
             length = frame.lengths[member]
-            test(
-                {("M", member, 0): 1, ("M", member, 1): 1, ("S", member, 0): -length},
-                f"member '{name}'",
-                "in moment",
-                moment,
-            )
+            equation: Equation = {("M", member, 0): 1, ("M", member, 1): 1, ("S", member, 0): -length}
+            test(equation, f"member '{name}'", "in moment", moment)
             shear = _Known(
                 (ends[0].error + ends[1].error) / length,
                 (ends[0].room + ends[1].room) / length,
@@ -94,14 +86,12 @@ def _knowns(frame: Frame, claims: list[Claim], values: Array) -> dict[Force, _Kn
         if claim.quantity in REACTIONS:
             force, sign = ("R", claim.node, REACTIONS[claim.quantity]), 1
         elif claim.quantity in ("end moment", "M") and claim.side >= 0:
-            force, sign = (
-                ("M", claim.member, claim.side),
-                frame.sense * (1 - 2 * claim.side) if claim.quantity == "M" else 1,
-            )
-        elif claim.quantity in ("N", "V"):
-            force, sign = (
-                (("N", claim.member, 0), 1) if claim.quantity == "N" else (("S", claim.member, 0), -frame.sense)
-            )
+            force = ("M", claim.member, claim.side)
+            sign = frame.sense * (1 - 2 * claim.side) if claim.quantity == "M" else 1
+        elif claim.quantity == "N":
+            force, sign = ("N", claim.member, 0), 1
+        elif claim.quantity == "V":
+            force, sign = ("S", claim.member, 0), -frame.sense
         else:
             continue
         if force not in known or abs(error) > abs(known[force].error):
@@ -133,9 +123,8 @@ def _cuts(frame: Frame, axis: int) -> list[tuple[str, list[int]]]:
         on = np.flatnonzero(levels == level)
         names = listing((f"'{frame.nodes[node]}'" for node in on), 4)
         if axis == 0:
-            cuts.append(
-                (f"the storey under joint{'s' * (len(on) > 1)} {names}", np.flatnonzero(levels >= level).tolist())
-            )
+            joints = "joints" if len(on) > 1 else "joint"
+            cuts.append((f"the storey under {joints} {names}", np.flatnonzero(levels >= level).tolist()))
         elif len(on) > 1:
             cuts.append((f"the line of joints {names}", on.tolist()))
     return [*cuts, ("the whole structure", list(range(len(frame.nodes))))]

@@ -45,10 +45,11 @@ class ByHand:
             except np.linalg.LinAlgError:
                 continue
             kept.append(attempt)
-        return [
-            Trial(attempt.cause, attempt.text, values, attempt.odds, attempt.fitted, sound=attempt.cause is None)
-            for attempt, values in zip(kept, self.values(tables), strict=True)
-        ]
+        trials = []
+        for (cause, text, odds, worked, fitted), values in zip(kept, self.values(tables), strict=True):
+            scheme = worked if isinstance(worked, Scheme) else None
+            trials.append(Trial(cause, text, values, odds, fitted, sound=cause is None, scheme=scheme))
+        return trials
 
     def _finished(self, worked: Worked | Scheme) -> Worked:
         return self.locked.converged(worked) if isinstance(worked, Scheme) else worked

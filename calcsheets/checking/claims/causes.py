@@ -12,7 +12,7 @@ from calcsheets.checking.claims.fixed_end_mistakes import fixed_end_attempts
 from calcsheets.checking.claims.load_mistakes import load_trials
 from calcsheets.checking.claims.parts import ALLOWED, Explanation, in_parts
 from calcsheets.checking.claims.ranking import equals, ranked
-from calcsheets.checking.claims.rough import MOST_FIGURES, as_rough
+from calcsheets.checking.claims.rough import as_rough
 from calcsheets.checking.claims.settled import Settled
 from calcsheets.checking.claims.singles import remaining
 from calcsheets.checking.claims.trials import RARE, Evidence, Trial, as_finding
@@ -59,7 +59,7 @@ def _as_a_whole(evidence: Evidence, chosen: list[Trial], turned: Trial | None) -
     signs = np.sign((turned or chosen[0]).gain)
     if turned:
         findings.append(as_finding([turned], evidence.cells(signs * evidence.values != evidence.values)))
-    if evidence.figures > MOST_FIGURES:  # then what is left is no rounding
+    if not evidence.is_by_hand:  # then what is left is no rounding
         findings += remaining(evidence, chosen[0].values, evidence.rooms * np.abs(chosen[0].gain), ALLOWED)[0]
     return Explanation(findings, [], signs)
 

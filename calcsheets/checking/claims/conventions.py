@@ -22,10 +22,12 @@ _SIGNS = {
     "values": tuple(KINDS),
 }
 _GROUPS = {
-    "values": set(KINDS.values()), "forces and moments": {"moments", "axial forces", "shears", "reactions"},
-    "displacements and rotations": {"displacements", "rotations"}, "moments and shears": {"moments", "shears"},
+    "values": set(KINDS.values()),
+    "forces and moments": {"moments", "axial forces", "shears", "reactions"},
+    "displacements and rotations": {"displacements", "rotations"},
+    "moments and shears": {"moments", "shears"},
     **{kind: {kind} for kind in KINDS.values()},
-}  # fmt: skip
+}
 _UNITS = {
     **{10.0**power: "a power of ten" for power in (1, 2, 3, 4, 6, 8, 9, 12)},
     9.80665: "tonnes-force against kN",
@@ -93,9 +95,8 @@ def _shared_factor(ratios: Array, spread: Array, weights: Array) -> float:
 
 def _factor_text(name: str, factor: float, right: set[str]) -> str:
     size = max(factor, 1 / factor)
-    text = f"all {name} are {size:,.4g} times too {'large' if factor > 1 else 'small'}, by one common factor".replace(
-        "1e+03", "1,000"
-    )
+    times = f"{size:,.0f}" if size >= 999.5 else f"{size:.4g}"
+    text = f"all {name} are {times} times too {'large' if factor > 1 else 'small'}, by one common factor"
     text = f"The {' and '.join(sorted(right))} are right, but {text}" if right else text.capitalize()
     if unit := next((words for base, words in _UNITS.items() if abs(size / base - 1) < 1e-9), None):
         return f"{text}: probably a unit ({unit})"

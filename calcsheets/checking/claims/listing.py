@@ -95,19 +95,16 @@ def read_claims(subject: Subject) -> list[Claim]:
         else:
             _locate(claim, table, row, subject.frame, problems)
             _choose_case(claim, table, row, subject.loading, problems)
-            if claim.quantity in ALONG and claim.at is None and claim.member >= 0:
-                loads = subject.loading.loads
-                if (
-                    claim.quantity == "M"
-                    or claim.member in loads.points["member"]
-                    or claim.member in loads.lines["member"]
-                ):
-                    problems.error(
-                        table.cell(row, "at"), f"{quantity} can vary along this member. Give 'at' or a node."
-                    )
+            if claim.quantity in ALONG and claim.at is None and _varies(claim, subject.loading):
+                problems.error(table.cell(row, "at"), f"{quantity} can vary along this member. Give 'at' or a node.")
         claims.append(claim)
     problems.raise_errors()
     return claims
+
+
+def _varies(claim: Claim, loading: Loading) -> bool:
+    is_loaded = claim.member in loading.loads.points["member"] or claim.member in loading.loads.lines["member"]
+    return claim.member >= 0 and (claim.quantity == "M" or is_loaded)
 
 
 def _choose_case(claim: Claim, table: InputTable, row: int, loading: Loading, problems: Problems) -> None:
@@ -159,14 +156,12 @@ def _locate(claim: Claim, table: InputTable, row: int, frame: Frame, problems: P
         claim.at = along
     elif node is not None:
         ends = frame.ends[claim.member].tolist()
-        if claim.node not in ends or (
-            claim.at is not None and abs(claim.at - ends.index(claim.node) * length) > 1e-3 * length
-        ):
-            why = (
-                "'at' and the node name different places"
-                if claim.node in ends
-                else f"'{node}' is not an end of '{member}'"
-            )
+        why = ""
+        if claim.node not in ends:
+            why = f"'{node}' is not an end of '{member}'"
+        elif claim.at is not None and abs(claim.at - ends.index(claim.node) * length) > 1e-3 * length:
+            why = "'at' and the node name different places"
+        if why:
             problems.error(table.cell(row, "node"), f"Here {why}. Correct one.")
             return
         claim.at = ends.index(claim.node) * length
@@ -183,11 +178,12 @@ def true_values(diagrams: Diagrams, claims: list[Claim]) -> Array:
     found = np.zeros((len(claims), len(solution.loads) + len(diagrams.factors), 2))
     for index, claim in enumerate(claims):
         quantity = claim.quantity
-        if quantity in ("M max", "M min") or (quantity == "deflection" and claim.at is None):
-            peaks = diagrams.extremes("M" if quantity != "deflection" else "deflection")
-            found[index] = {"M max": peaks.high, "M min": peaks.low}.get(quantity, peaks.largest()[0])[
-                :, claim.member, None
-            ]
+        if quantity in ("M max", "M min"):
+            peaks = diagrams.extremes("M")
+            found[index] = (peaks.high if quantity == "M max" else peaks.low)[:, claim.member, None]
+            continue
+        if quantity == "deflection" and claim.at is None:
+            found[index] = diagrams.extremes("deflection").largest()[0][:, claim.member, None]
             continue
         if quantity in (*ALONG, "deflection"):
             along = cast("Quantity", quantity)

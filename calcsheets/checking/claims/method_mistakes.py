@@ -146,8 +146,11 @@ def _carry_overs(locked: Locked, scheme: Scheme) -> Iterator[Attempt]:
         places[f"The carry-overs from {near} to {far}"] = each == end
         if carrying[end ^ 1]:
             places[f"The carry-overs in {frame.members[end // 2]}"] = each // 2 == end // 2
-    for lead, ends in {ends.tobytes(): (lead, ends) for lead, ends in reversed(places.items())}.values():
-        for factor, (words, odds) in _CARRIES.items() if ends.any() else ():
+    leads: dict[bytes, str] = {}  # the first name for each set of ends
+    for lead, ends in places.items():
+        if not ends.any() or leads.setdefault(ends.tobytes(), lead) != lead:
+            continue
+        for factor, (words, odds) in _CARRIES.items():
             if factor == 2 and frame.is_uniform.all():
                 words = "made in full; the factor is ½"
             wrong = replace(scheme, carry=scheme.carry * np.where(ends, factor, 1.0))

@@ -151,7 +151,7 @@ def inertia_factors(frame: Frame, member: int) -> dict[float, tuple[str, float]]
     lead, found = f"The I of {frame.members[member]} was taken", {}
     for factor in (3.0, 1 / 3, 1.5, 2 / 3, 4.0, 0.25, 10.0, 0.1, 2.0, 0.5):
         found[round(factor, 9)] = (
-            f"{lead} as {shown(factor * frame.I[member])}; it is {shown(frame.I[member])}",
+            f"{lead} as {shown(factor * frame.I[member], 4)}; it is {shown(frame.I[member], 4)}",
             LESS_COMMON if factor in (2.0, 0.5) else RARE,
         )
     for other in np.flatnonzero(~frame.bar)[:12].tolist():
@@ -173,8 +173,10 @@ def other_rigidity(others: Alternatives) -> Iterator[Trial]:
     """The factor on every EI that fits best, rounded to fewer digits first. It is tried where it changes forces."""
     frame, loads, evidence = others.frame, others.loads, others.evidence
     is_imposed = loads.settlements is not None or loads.strains is not None
-    matters = is_imposed or frame.springs.any() or frame.has_beds or frame.second_order or not frame.rigid.all()
-    if len(frame.members) > MOST_MEMBERS or frame.bar.all() or not (matters or frame.end_flexibility.any()):
+    is_sprung = frame.springs.any() or frame.has_beds or frame.end_flexibility.any()
+    stretches = frame.bar.any() or not (frame.rigid.all() or evidence.is_by_hand)  # too little to see by hand
+    matters = is_imposed or is_sprung or stretches or frame.second_order
+    if len(frame.members) > MOST_MEMBERS or frame.bar.all() or not matters:
         return
 
     @cache

@@ -7,13 +7,13 @@ import numpy as np
 
 from calcsheets.checking.claims.by_hand import Attempt, ByHand
 from calcsheets.checking.claims.ranking import ROUGH_FIT, Fit
-from calcsheets.checking.claims.trials import COMMON, LESS_COMMON, Evidence
+from calcsheets.checking.claims.trials import COMMON, LESS_COMMON, Evidence, Trial
 from calcsheets.checking.locked import Locked, Order, Scheme, Stop
 from calcsheets.model.frame import Array
 from calcsheets.working.marks import Review, percent
 
 ENOUGH_CYCLES = 4
-MOST_FIGURES = 4  # values with more did not come from a hand table
+MOST_REWORKED = 8
 MOST_ROUGH = 0.03  # of the largest value, unless a sound table gives the very numbers
 _ORDERS: tuple[Order, ...] = ("together", "forwards", "backwards")
 
@@ -58,6 +58,18 @@ def stopping_attempts(hand: ByHand) -> Iterator[Attempt]:
                 yield Attempt("stopped-early", text, odds, worked)
 
 
+def roughly_worked(hand: ByHand, trials: list[Trial]) -> Iterator[Attempt]:
+    """The nearest mistakes again, in tables that were ended as sound ones may be. A mistake can slow a table down."""
+    likely = [trial for trial in trials if trial.scheme and trial.odds >= LESS_COMMON and not trial.fitted]
+    likely.sort(key=lambda trial: hand.evidence.misfit(trial.values))
+    for trial in likely[:MOST_REWORKED]:
+        if not trial.scheme or trial.sound or hand.evidence.misfit(trial.values) > error_allowed(ENOUGH_CYCLES):
+            continue
+        for stop, odds in _stops(hand.locked, trial.scheme, 2 * ENOUGH_CYCLES):
+            if stop.cycles >= ENOUGH_CYCLES:
+                yield Attempt(trial.cause, trial.text, trial.odds * odds * LESS_COMMON, stop.worked)
+
+
 def as_rough(evidence: Evidence, fits: list[Fit], hand: ByHand | None) -> Review | None:
     """Small errors are those of sound work, unless a mistake gives the values far more closely than chance would."""
     gaps = evidence.gaps(evidence.true)
@@ -83,7 +95,7 @@ def as_rough(evidence: Evidence, fits: list[Fit], hand: ByHand | None) -> Review
 
 def _allowance(evidence: Evidence, hand: ByHand | None) -> Array:
     """How far from the true values each claim of a sound hand calculation may lie."""
-    if evidence.figures > MOST_FIGURES:
+    if not evidence.is_by_hand:
         return np.zeros(len(evidence.values))
     if hand is None or not hand.locked.shared.any():
         return np.maximum(evidence.halves, 0.003 * evidence.largest)

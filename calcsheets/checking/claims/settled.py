@@ -16,6 +16,7 @@ DEFAULT_TOLERANCE = 0.002
 class Settled(Claim):
     largest: float = 0.0  # the largest true value of its kind in its case
     stated: bool = False  # it came with a tolerance of its own
+    of_table: bool = False  # it comes from a distribution, however many figures it has
 
 
 def settle(analysis: Analysis, claims: list[Claim]) -> list[Settled]:

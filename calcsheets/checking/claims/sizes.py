@@ -9,12 +9,16 @@ from calcsheets.engine.frame.diagrams import Quantity
 from calcsheets.frames.analysis import Analysis
 from calcsheets.model.frame import Array
 
-KINDS = {
-    "M max": "moments", "M min": "moments", "deflection": "displacements",
-    "end moment": "moments", "M": "moments", "reaction M": "moments", "N": "axial forces", "V": "shears",
-    "reaction Fx": "reactions", "reaction Fy": "reactions", "ux": "displacements", "uy": "displacements",
-    "rz": "rotations", "chord rotation": "rotations", "frequency": "frequencies",
-}  # fmt: skip
+_QUANTITIES = {
+    "moments": ("end moment", "M", "M max", "M min", "reaction M"),
+    "axial forces": ("N",),
+    "shears": ("V",),
+    "reactions": ("reaction Fx", "reaction Fy"),
+    "displacements": ("ux", "uy", "deflection"),
+    "rotations": ("rz", "chord rotation"),
+    "frequencies": ("frequency",),
+}
+KINDS = {quantity: kind for kind, quantities in _QUANTITIES.items() for quantity in quantities}
 
 
 def largest_of_kind(analysis: Analysis, claim: Claim) -> float:

@@ -9,12 +9,14 @@ import numpy as np
 
 from calcsheets.checking.claims.settled import Settled
 from calcsheets.checking.claims.sizes import KINDS
+from calcsheets.checking.locked import Scheme
 from calcsheets.model.frame import Array
 from calcsheets.working.marks import Cause, Finding
 
 # How often a mistake is made, beside others. It decides between trials that fit alike.
 COMMON, LESS_COMMON, RARE, FAR_FETCHED = 1.0, 0.3, 0.05, 0.005
 FEWEST_FIGURES = 3
+MOST_FIGURES = 4  # values with more did not come from a hand table, unless they have only two decimals
 MOST_STEPS = 8
 MOST_INDEPENDENT = 4  # further values mostly follow from the others, and prove no more
 
@@ -28,6 +30,7 @@ class Trial:
     fitted: bool = False  # it has a number that was chosen to fit
     sound: bool = False  # it is only a rough way to work
     gain: Array | float = 1.0  # the factor on each claim, if that is all that it does
+    scheme: Scheme | None = None  # the head of its table, if it is a distribution
 
 
 class Evidence:
@@ -47,6 +50,13 @@ class Evidence:
             claimed = np.abs(self.values[kinds == kind]).max()
             if claimed > 1e-7 * self.largest[kinds == kind].max():
                 self.scales[kinds == kind] = claimed
+
+    @cached_property
+    def is_by_hand(self) -> bool:
+        """Whether the values may have come from a table that was worked with rounded numbers."""
+        typed = self.values / [claim.factor for claim in self.claims]
+        has_two_decimals = self.figures == MOST_FIGURES + 1 and np.allclose(typed, typed.round(2), rtol=0, atol=1e-9)
+        return self.figures <= MOST_FIGURES or has_two_decimals or any(claim.of_table for claim in self.claims)
 
     def cells(self, chosen: Array) -> tuple[str, ...]:
         return tuple(self.claims[index].cell for index in np.flatnonzero(chosen))

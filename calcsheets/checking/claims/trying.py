@@ -12,7 +12,7 @@ from calcsheets.checking.claims.load_mistakes import load_trials
 from calcsheets.checking.claims.method_mistakes import inertia_attempts, method_attempts, scales_with_inertia
 from calcsheets.checking.claims.model_mistakes import AXIAL_IGNORED, MOST_VARIED, model_trials, other_rigidity
 from calcsheets.checking.claims.ranking import ROUGH_FITTED
-from calcsheets.checking.claims.rough import MOST_FIGURES, MOST_ROUGH, stopping_attempts
+from calcsheets.checking.claims.rough import MOST_ROUGH, roughly_worked, stopping_attempts
 from calcsheets.checking.claims.singles import lone_trials, swap_trials
 from calcsheets.checking.claims.trials import LESS_COMMON, Evidence, Trial
 from calcsheets.checking.locked import can_be_locked
@@ -29,23 +29,33 @@ def every_trial(analysis: Analysis | None, evidence: Evidence) -> tuple[list[Tri
     rigid = _with_rigid_members(others)
     if rigid:
         trials.append(Trial("axial-strain", AXIAL_IGNORED, rigid.true))
+    trials += swap_trials(analysis, evidence, true)
+    if rigid and not evidence.is_by_hand:  # a program's values, which are likelier to be those of the model's members
+        if not _is_accounted_for(evidence, trials):
+            trials += _in_the_model(others, _by_hand(others))
+        if _is_accounted_for(evidence, trials):
+            return trials, None
     hand = _by_hand(rigid or others)
     if hand:
         trials += _beyond(rigid, hand.trials(list(stopping_attempts(hand))))
-    strain_matters = rigid is not None and (MOST_ROUGH * evidence.largest < np.abs(rigid.true - true).T).any()
-    if strain_matters or any(claim.stated for claim in evidence.claims):
+    if rigid and (MOST_ROUGH * evidence.largest < np.abs(rigid.true - true).T).any():  # then no rigid table is sound
+        trials = [replace(t, cause="axial-strain", text=AXIAL_IGNORED, sound=False) if t.sound else t for t in trials]
+        if evidence.misfit(rigid.true) <= ROUGH_FITTED:
+            return trials, hand
+    if any(claim.stated for claim in evidence.claims):
         trials = [trial for trial in trials if not trial.sound]
     if any(trial.sound and evidence.misfit(trial.values) <= evidence.precision / 2 for trial in trials):
         return trials, hand
-    trials += swap_trials(analysis, evidence, true)
     found = _in_the_model(rigid or others, hand)
     if hand:
         found += hand.trials([*fixed_end_attempts(hand), *method_attempts(hand)])
     trials += _beyond(rigid, found)
-    if rigid and not _is_accounted_for(evidence, trials):
+    if rigid and evidence.is_by_hand and not _is_accounted_for(evidence, trials):
         trials += _in_the_model(others, _by_hand(others))
     if not _is_accounted_for(evidence, trials):
         trials += other_rigidity(others)
+        if hand and evidence.is_by_hand:
+            trials += hand.trials(list(roughly_worked(hand, trials)))
     return trials, hand
 
 
@@ -82,7 +92,7 @@ def _in_the_model(others: Alternatives, hand: ByHand | None) -> list[Trial]:
 def _is_accounted_for(evidence: Evidence, trials: list[Trial]) -> bool:
     """Whether a likely trial with no fitted number gives the claims, as closely as their figures call for."""
     near = evidence.precision
-    if evidence.figures <= MOST_FIGURES:
+    if evidence.is_by_hand:
         near = max(near, min(ROUGH_FITTED, evidence.misfit(evidence.true) / 10))
     likely = (trial for trial in trials if trial.odds >= LESS_COMMON and not trial.fitted)
     return any(evidence.misfit(trial.values) <= near for trial in likely)

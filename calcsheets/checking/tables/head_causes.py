@@ -1,6 +1,6 @@
 """Why the head of a table is wrong: the mistakes that give its very factors, or its very fixed-end moments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -38,6 +38,7 @@ def of_factors(table: Distribution, causes: tuple[Cause, ...]) -> list[Attempt]:
         attempts += inertia_attempts(locked, fit, table.modified)
     if "distribution-factor" in causes:
         attempts += factor_attempts(locked, table.scheme, fit)
+    attempts += _not_carried_to_pins(table)
     fitting = []
     for attempt in attempts:
         assert isinstance(attempt.worked, Scheme)
@@ -49,6 +50,16 @@ def of_factors(table: Distribution, causes: tuple[Cause, ...]) -> list[Attempt]:
         if attempt is fitting[0] or (not attempt.fitted and attempt.odds >= LESS_COMMON):
             chosen.setdefault(attempt.cause, attempt)
     return list(chosen.values())
+
+
+def _not_carried_to_pins(table: Distribution) -> Iterator[Attempt]:
+    """With 4EI/L the factors are right too, if the pin is released again after each carry-over."""
+    locked = table.locked
+    is_meant = table.starts_released[locked.far] & (table.fixed != 0)
+    for end in np.flatnonzero(locked.propped & locked.shared & table.modified & ~is_meant).tolist():
+        modified = table.modified & (np.arange(len(locked.far)) != end)
+        text = f"The carry-overs to the pinned end of {locked.end_name(end ^ 1)} were left out"
+        yield Attempt("carry-over", text, LESS_COMMON, locked.scheme(modified))
 
 
 def of_fixed_end_moments(table: Distribution, analysis: Analysis, case: int) -> list[Trial]:

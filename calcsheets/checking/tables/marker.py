@@ -111,8 +111,12 @@ class Marker:
             return
         case, signs, words = best_reading(claims, self.analysis, self._cases(named))
         settled = signed(claims, self.analysis, case, signs)
+        for claim in settled:
+            claim.of_table = bool(self.held or self.swayed)
         review = carried_forward(settled) if is_tainted else judge_values(settled, self.analysis)
-        review.done.insert(0, f"{sheet} has labelled values{self._of_case(case)}. Positive are: {', '.join(words)}.")
+        review.done.insert(
+            0, f"{sheet} has labelled values{self._of_case(case)}. Taken as positive: {', '.join(words)}."
+        )
         self.review.extend(review)
 
     def _locked_in(self, case: int) -> Locked:
@@ -144,7 +148,7 @@ class Marker:
             review.findings = with_repeats(review.findings, table_findings(table, steps))
             review.done.append(f"{own.sheet} has the distribution of a trial sway.")
             self.swayed.append(table)
-        if steps.is_rough and not steps.is_early:
+        if steps.is_rough and not review.findings:
             review.rough = max(review.rough, steps.error)
             which = "It" if meaning.sway is None else "That of the sway"
             review.done.append(f"{which} is sound but rough: its totals are up to {percent(steps.error)} out.")

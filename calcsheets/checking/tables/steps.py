@@ -115,7 +115,8 @@ class Steps:
         beside = (row.values * self.table.carry)[self.locked.far]
         as_carry = min(np.abs(due - row.values)[ends & row.filled].sum() for due in (owed, beside, owed + beside))
         if row.line.kind is Kind.BALANCE:
-            return bool(as_balance <= as_carry or as_carry > self.table.digits(row)[ends].sum())
+            rounding = self.table.digits(row)[ends].sum()
+            return bool(as_balance <= max(as_carry, 2 * rounding) or as_carry > rounding)
         return bool(as_balance < as_carry)
 
     def _mark_balance(self, row: Row, joint: int, ends: Array) -> None:
@@ -160,7 +161,7 @@ class Steps:
         items, value = self.owed[end], row.values[end]
         digit = self.table.digits(row)[end]
         self.table.tainted[end] |= self.table.tainted[end ^ 1] and bool(items)
-        choices = [items, items[-1:], items[:1], []]
+        choices = [items, items[-1:], items[:1], []] if value else [[]]  # a zero pays nothing that is owed
         for chosen in choices:
             due, room = sum(item.amount for item in chosen), sum(item.room for item in chosen)
             if self.table.carry[end ^ 1] != 0.5:  # the factor may be rounded
@@ -171,9 +172,8 @@ class Steps:
         else:
             chosen = items[-1:]
             due = sum(item.amount for item in chosen)
-            if value or abs(due) > NEGLIGIBLE * self.largest:
-                why = _probably(row, end, due, digit) if due else " No balance sends anything to this end."
-                self.table.fault(Fault.CARRY if value else Fault.FORGOTTEN, row, end, due, why if value else "")
+            why = _probably(row, end, due, digit) if due else " No balance sends anything to this end."
+            self.table.fault(Fault.CARRY, row, end, due, why)
         self.owed[end] = [item for item in items if item not in chosen]
 
     def _follows(self, row: Row, end: int, expected: float, source: int | None = None) -> None:
