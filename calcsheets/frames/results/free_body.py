@@ -14,7 +14,7 @@ from calcsheets.frames.analysis import Analysis
 from calcsheets.model.frame import Array
 from calcsheets.model.units import FORCE, LENGTH, MOMENT
 from calcsheets.working.document import Block
-from calcsheets.working.figures import Dimensions, Drawing, Item, Label, Line, Mark
+from calcsheets.working.figures import Drawing, Item, Label, Line, Mark
 from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 
@@ -153,4 +153,4 @@ def _items(analysis: Analysis, body: _Body) -> list[Item]:
         if abs(couple) > slight * body.length:
             words = number_text(abs(couple))
             items.append(Mark((x, 0.0), "clockwise" if couple > 0 else "anticlockwise", pen="reaction", text=words))
-    return [*items, Dimensions(0, sorted({0.0, round(at, 3), body.length}), analysis.inputs.units.length.name)]
+    return items

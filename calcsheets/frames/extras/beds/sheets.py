@@ -95,6 +95,7 @@ def _pressure_table(pressures: Pressures, governing: list[int]) -> Table:
         note += " A negative pressure pulls."
     table = Table("Bearing pressures", columns, note, "p = k δ; q = p/b" if width else "p = k δ", keys=2, engine=True)
     table.name, most = "bearing", float(np.abs(largest).max())
+    table.report = "summary"
     table.scales = {LINE_LOAD: most, FORCE: float(analysis.solution.force_scale.max())}
     if width:
         table.scales[GROUND_PRESSURE] = most / width
