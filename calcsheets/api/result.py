@@ -1,6 +1,7 @@
 """Solving a model, and what comes back."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -16,6 +17,7 @@ from calcsheets.render.files import Backup, write_file
 from calcsheets.render.frames import data_frame
 from calcsheets.render.front import Calculation
 from calcsheets.working.document import merge
+from calcsheets.working.progress import announce
 from calcsheets.working.reports import REPORTS
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import value_of
@@ -136,30 +138,45 @@ class Result:
         ``report`` is "summary", "standard" or "full"; by default, the setting of that name.
         A file that someone has edited needs ``force``. It is then kept as a backup, whose path is returned.
         """
-        backup = self._write(Path(path), force, report)
+        (backup,) = self._write([Path(path)], force, report)
         return backup.path if backup else None
 
-    def _write(self, target: Path, force: bool, report: str | None = None) -> Backup | None:
+    def _write(self, targets: Sequence[Path], force: bool, report: str | None = None) -> list[Backup | None]:
+        """A workbook, a report, or one of each. Typst compiles the report in a thread while the workbook is made."""
         asked = str(report or self._calculation.inputs.setting("report")).casefold()
         length = next((name for name in REPORTS if name == asked), None)
         if length is None:
             raise ValueError(f"There is no report '{report}'. Choose summary, standard or full.")
-        if target.suffix.lower() == ".xlsx":
-            from calcsheets.render.xlsx.capacity import check_capacity
-            from calcsheets.render.xlsx.results import results_workbook
+        for target in targets:
+            if target.suffix.lower() not in (".xlsx", ".pdf"):
+                raise file_error(f"'{target}' must end in .xlsx or .pdf.")
 
-            if self._analysis is not None:
-                check_capacity(self._analysis.frame, self._analysis.loading)
-            data = results_workbook(self._calculation)
-        elif target.suffix.lower() == ".pdf":
-            from calcsheets.render.pdf.report import report_pdf
+        backups, warning = [], None
+        with ThreadPoolExecutor(1) as typesetter:
+            if any(target.suffix.lower() == ".pdf" for target in targets):
+                from calcsheets.render.pdf.report import set_report
 
-            data, warning = report_pdf(self._calculation, length)
-            if warning and (None, warning) not in self._calculation.working.warnings:
-                self._calculation.working.warnings.append((None, warning))
-        else:
-            raise file_error(f"'{target}' must end in .xlsx or .pdf.")
-        return write_file(target, data, force, self._calculation.inputs.sources)
+                announce("Laying out the report")
+                paper, warning = set_report(self._calculation, length)
+                pdf = typesetter.submit(paper.compile)
+            for target in targets:
+                if target.suffix.lower() == ".xlsx":
+                    data = self._workbook()
+                else:
+                    announce("Typesetting the report")
+                    data = pdf.result()
+                backups.append(write_file(target, data, force, self._calculation.inputs.sources))
+        if warning and (None, warning) not in self._calculation.working.warnings:
+            self._calculation.working.warnings.append((None, warning))
+        return backups
+
+    def _workbook(self) -> bytes:
+        from calcsheets.render.xlsx.capacity import check_capacity
+        from calcsheets.render.xlsx.results import results_workbook
+
+        if self._analysis is not None:
+            check_capacity(self._analysis.frame, self._analysis.loading)
+        return results_workbook(self._calculation)
 
     def plot(self, what: str = "structure", case: str | int | None = None) -> "Figure":
         """A matplotlib figure of the structure, loads, reactions, M, V, N, deflection or mode, or of a figure's title.

@@ -12,6 +12,7 @@ from typing import Annotated
 import typer
 
 from calcsheets.cli.outcome import attempt
+from calcsheets.cli.ticker import showing_progress
 from calcsheets.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None,
@@ -70,7 +71,9 @@ def _new(
     from calcsheets.cli.new import new_model
 
     options = Options(spans, bays, storeys, height, pitch, panels, web, units)
-    raise typer.Exit(attempt(lambda: new_model(template, file, options, force)).show())
+    with showing_progress("Writing the model"):
+        outcome = attempt(lambda: new_model(template, file, options, force))
+    raise typer.Exit(outcome.show())
 
 
 @app.command("solve")
@@ -116,7 +119,9 @@ def _check(
     """Find the wrong cell in someone's calculation, and write a marked copy."""
     from calcsheets.cli.check import check_workbook
 
-    raise typer.Exit(attempt(lambda: check_workbook(workbook, out, pdf, json, force, model)).show(json))
+    with showing_progress("Checking"):
+        outcome = attempt(lambda: check_workbook(workbook, out, pdf, json, force, model))
+    raise typer.Exit(outcome.show(json))
 
 
 @app.command("worksheet")
@@ -131,7 +136,9 @@ def _worksheet(
     """Write a method's tables with the working left blank, to fill in by hand."""
     from calcsheets.cli.check import make_worksheet
 
-    raise typer.Exit(attempt(lambda: make_worksheet(model, method or [], out, force)).show())
+    with showing_progress("Writing the worksheet"):
+        outcome = attempt(lambda: make_worksheet(model, method or [], out, force))
+    raise typer.Exit(outcome.show())
 
 
 @app.command("import")
@@ -146,7 +153,9 @@ def _import(
     """Turn one plane of another program's model into a model workbook."""
     from calcsheets.cli.importing import import_saf
 
-    raise typer.Exit(attempt(lambda: import_saf(saf_file, plane, out, force)).show())
+    with showing_progress("Importing"):
+        outcome = attempt(lambda: import_saf(saf_file, plane, out, force))
+    raise typer.Exit(outcome.show())
 
 
 def main() -> None:

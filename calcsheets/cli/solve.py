@@ -1,19 +1,20 @@
 """``calcsheets solve``: one model, several in parallel, or again at each save."""
 
+import gc
 import os
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from calcsheets.cli.by_products import by_products
 from calcsheets.cli.outcome import FAILED, GOOD, REFUSED, Outcome, attempt
+from calcsheets.cli.ticker import showing_progress
 from calcsheets.model.problems import Problem, file_error
 from calcsheets.render.files import check_folder, check_target
-from calcsheets.working.progress import listener
+from calcsheets.working.progress import announce, track
 
 POLL = 0.25  # seconds between looks at a watched file
 _STRICT = "With --strict, a warning refuses the model."
@@ -69,10 +70,11 @@ def _solve(path: Path, options: Options) -> Outcome:
         check_target(file, options.force, [path])
         if file.suffix.lower() == ".xlsx":
             check_capacity(model._subject.frame, model._subject.loading)
+    announce("Solving")
     result = solve(model, options.methods)
     if options.strict and result.warnings:
         return Outcome(REFUSED, errors=[*result.warnings, Problem(None, f"{_STRICT} Nothing was written.")])
-    backups = [result._write(file, options.force, options.report) for file in files]
+    backups = result._write(files, options.force, options.report)
     outcome = Outcome(GOOD if result.passed else FAILED, warnings=result.warnings)
     for backup in backups:
         outcome.tell(backup)
@@ -96,27 +98,30 @@ def solve_models(paths: list[Path], options: Options, watch: bool) -> int:
     if refused.status:
         return refused.show(options.json)
     several = len(paths) > 1
-    if sys.stderr.isatty():
-        listener.set(_bar)
     stamps = {model: _stamp(model) for model in models}
-    outcomes = _in_parallel(models, options) if len(models) > 1 else [solve_one(models[0], options)]
+    outcomes = _in_parallel(models, options) if len(models) > 1 else [_solve_shown(models[0], options)]
     status = max(o.show(options.json, str(m) if several else None) for m, o in zip(models, outcomes, strict=True))
     if watch:
         print("Watching for changes. Press Ctrl+C to stop.", file=sys.stderr, flush=True)
         try:
             for model in _saves(stamps):
-                solve_one(model, options).show(options.json, str(model) if several else None)
+                gc.collect()  # the last run's working
+                _solve_shown(model, options).show(options.json, str(model) if several else None)
         except KeyboardInterrupt:
             return GOOD
     return status
 
 
-def _bar(items: Iterable[Any], description: str, total: int | None = None) -> Iterable[Any]:
-    from rich.console import Console
-    from rich.progress import track
+def _solve_shown(model: Path, options: Options) -> Outcome:
+    with showing_progress("Reading the model"):
+        return solve_one(model, options)
 
-    console = Console(stderr=True)
-    return track(items, description, total, console=console, transient=console.is_terminal)
+
+def _solve_in_worker(model: Path, options: Options) -> Outcome:
+    """Garbage is collected between models only, since there is next to none within one."""
+    gc.disable()
+    gc.collect()
+    return solve_one(model, options)
 
 
 def _check_targets(models: list[Path], options: Options) -> Outcome:
@@ -141,7 +146,7 @@ def _check_targets(models: list[Path], options: Options) -> Outcome:
 
 def _in_parallel(models: list[Path], options: Options) -> Iterator[Outcome]:
     """Outcomes in the order of the models."""
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
     from multiprocessing import get_context
 
     inputs = {model.resolve() for model in models}
@@ -151,16 +156,16 @@ def _in_parallel(models: list[Path], options: Options) -> Iterator[Outcome]:
         return next((file for file in files if file.resolve() in inputs), None)
 
     workers = min(len(models), os.cpu_count() or 1, 32)
-    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
-        jobs = {model: pool.submit(solve_one, model, options) for model in models if clash(model) is None}
-        for _ in _bar(as_completed(jobs.values()), "Solving", len(jobs)):
-            pass
+    with showing_progress("Solving"), ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+        jobs = {model: pool.submit(_solve_in_worker, model, options) for model in models if clash(model) is None}
+        for job in track(list(jobs.values()), "Solving the models"):
+            wait([job])
     for model in models:
         if model not in jobs:
             message = f"Its results would replace '{clash(model)}', which is an input of this run. Leave that one out."
             yield Outcome(REFUSED, errors=[Problem(None, message)])
         elif isinstance(jobs[model].exception(), BrokenExecutor):
-            yield solve_one(model, options)
+            yield _solve_shown(model, options)
         else:
             yield jobs[model].result()
 

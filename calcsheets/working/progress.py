@@ -1,4 +1,4 @@
-"""Long loops tell whoever is listening how far they are."""
+"""Long steps tell whoever is listening how far they are."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
@@ -9,6 +9,11 @@ listener: ContextVar[Callable[[Sequence[Any], str], Iterable[Any]] | None] = Con
 
 
 def track(items: Sequence[T], description: str) -> Iterable[T]:
-    """Yields the items. A bar shows only if a listener is set, as the command line does on a terminal."""
+    """Yields the items. Progress shows only if a listener is set, as the command line does on a terminal."""
     show = listener.get()
     return show(items, description) if show else items
+
+
+def announce(description: str) -> None:
+    """Names a step that has nothing to count."""
+    track((), description)

@@ -14,8 +14,8 @@ COMPUTED = "Values in purple italics come from the computer analysis, and are no
 AS_GIVEN = "Each load acts only as listed: none is reversed, and none is patterned unless it is so marked."
 
 
-def report_pdf(calculation: Calculation, length: Report) -> tuple[bytes, str | None]:
-    """The PDF, and a warning if some of its characters have no font."""
+def set_report(calculation: Calculation, length: Report) -> tuple[Paper, str | None]:
+    """The report, ready to compile, and a warning if some of its characters have no font."""
     working = calculation.working.complete()
     paper = Paper(calculation.inputs, calculation.title)
     writer = Writer(paper, working, length)
@@ -29,7 +29,7 @@ def report_pdf(calculation: Calculation, length: Report) -> tuple[bytes, str | N
         _calculation(writer, calculation)
     if warning := paper.markup.fonts.warning:
         paper.lines.insert(2, paper.verdict("bad", warning))
-    return paper.compile(), warning
+    return paper, warning
 
 
 def _summary(writer: Writer, calculation: Calculation) -> None:

@@ -19,6 +19,7 @@ from calcsheets.render.xlsx.tables import SheetWriter
 from calcsheets.working.document import Block, Sheet
 from calcsheets.working.expr import Choice
 from calcsheets.working.figures import Chart
+from calcsheets.working.progress import announce, track
 
 STATUS_WIDTH = 24
 
@@ -40,6 +41,7 @@ class Plan:
 
 
 def results_workbook(calculation: Calculation, plan: Plan | None = None) -> bytes:
+    announce("Laying out the workbook")
     plan = plan or Plan(calculation)
     book, layout = Book(calculation.inputs), plan.layout
     writer = SheetWriter(book, Formulas(layout), plan.status.text.value)
@@ -55,13 +57,14 @@ def results_workbook(calculation: Calculation, plan: Plan | None = None) -> byte
     def insert_chart(chart: Chart, sheet: Any, row: int, column: int, size: tuple[int, int]) -> None:
         charts[id(chart)].insert(sheet, row, column, size)
 
-    for page in layout.pages:
+    for page in track(layout.pages, "Writing the workbook's tabs"):
         PageWriter(writer, page, sheets[page.name]).write()
         for placed in page.blocks:
             if isinstance(placed, Placed) and isinstance(chart := placed.block, Chart):
                 insert_chart(chart, sheets[page.name], placed.row + goes_stale(chart), 0, chart_size(chart))
         if page.hidden:
             sheets[page.name].hide()
+    announce("Finishing the workbook")
     for chart_writer in charts.values():
         chart_writer.write_live_peaks(sheets[CHART_DATA])
     if plan.charts:
