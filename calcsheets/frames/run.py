@@ -49,8 +49,9 @@ def work(analysis: Analysis, asked: Sequence[Method], offers: Offers) -> Working
     for extra in extras:
         body.extend(extra.load()(analysis, results))
     body.extend(design.conclude(body, static))
-    if limits := body.json.get("limits"):
-        body.sheets.append(followed.working_of_limits(design.extremes, limits))
+    limits = body.json.get("limits", [])
+    if limits or (static and len(analysis.frame.members) == 1):
+        body.sheets.append(followed.working_of_limits(design.extremes, limits, design.kinds))
     body.warnings += _unused_mass(analysis, body)
 
     # The members and loads come first on paper, but only now is it known whether anything has used them.

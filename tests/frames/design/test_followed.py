@@ -39,6 +39,11 @@ def test_a_simple_beam_has_the_textbook_deflection_load_by_load():
     assert last_of(table, "Point load") == pytest.approx(30 * 6**3 / (48 * EI))
 
 
+def test_a_single_beam_has_its_deflection_worked_without_a_limit():
+    table = printed(text_model(BEAM + SIMPLE))["Deflection of AB"]
+    assert last_of(table, "Uniform load") == pytest.approx(5 * 10 * 6**4 / (384 * EI))
+
+
 def test_a_cantilever_is_worked_by_unit_load():
     table = printed(text_model(BEAM + "[Supports]\nnode | type\nA | fixed\n" + DEFLECTION))["Deflection of AB"]
     assert last_of(table, "AB") == pytest.approx(10 * 6**4 / (8 * EI))

@@ -4,7 +4,7 @@ import pytest
 
 import calcsheets
 from calcsheets.working.tables import value_of
-from tests.frames.design.beams import DRIFTS, EI, beam, shear_frame
+from tests.frames.design.beams import DRIFTS, beam, shear_frame
 from tests.support.models import build
 from tests.support.spreadsheets import assert_live
 from tests.support.stale import EditedBook
@@ -74,11 +74,6 @@ def test_storey_drifts():
     rows = rows_of(tables_of(shear_frame(), "design.drifts")[0])
     assert rows["2",][1:5] == pytest.approx([sum(DRIFTS), 3, DRIFTS[1], 3 / DRIFTS[1]], rel=1e-5)
     assert rows["1",][1:5] == pytest.approx([DRIFTS[0], 4, DRIFTS[0], 4 / DRIFTS[0]], rel=1e-5)
-
-
-def test_the_deflection_of_a_single_span_is_worked():
-    row = rows_of(tables_of(beam(0, 6), "design.deflections")[0])["G",]
-    assert row == pytest.approx([EI, 0, 30, 10, 0, 10 * 6**3 / (24 * EI), 3, -5 * 10 * 6**4 / (384 * EI)], abs=1e-9)
 
 
 @pytest.mark.slow

@@ -8,6 +8,7 @@ from typing import Any
 
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.design.extremes import Extremes
+from calcsheets.frames.design.kinds import Kind
 from calcsheets.working.document import Block, Sheet
 
 
@@ -22,12 +23,12 @@ def substitution(analysis: Analysis) -> Sheet:
     return Sheet("The solution, put back", [], id="followed.joint", digest=blocks)
 
 
-def working_of_limits(extremes: Extremes, records: list[dict[str, Any]]) -> Sheet:
-    """``records`` are the limits, as in the JSON."""
+def working_of_limits(extremes: Extremes, records: list[dict[str, Any]], kinds: list[Kind]) -> Sheet:
+    """``records`` are the limits, as in the JSON. With none, the frame is one member, whose deflection is worked."""
 
     def blocks() -> list[Block]:
-        from calcsheets.frames.design.followed.limits import worked_limits
+        from calcsheets.frames.design.followed.limits import in_service, worked_limits
 
-        return worked_limits(extremes, records)
+        return worked_limits(extremes, records or in_service(extremes, kinds))
 
     return Sheet("Values that are limited", [], id="followed.limits", digest=blocks)

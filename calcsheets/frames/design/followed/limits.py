@@ -11,6 +11,7 @@ from calcsheets.frames.design.followed.rayleigh import by_rayleigh
 from calcsheets.frames.design.followed.state import worst_pattern
 from calcsheets.frames.design.followed.superposed import by_superposition
 from calcsheets.frames.design.followed.unit_load import UnitLoad, by_unit_load
+from calcsheets.frames.design.kinds import Kind
 from calcsheets.model.frame import Array
 from calcsheets.working.document import Block
 from calcsheets.working.numbers import number_text
@@ -30,6 +31,21 @@ def worked_limits(extremes: Extremes, records: list[Record]) -> list[Block]:
             seen.add(place)
             blocks += tables
     return blocks
+
+
+def in_service(extremes: Extremes, kinds: list[Kind]) -> list[Record]:
+    """The greatest deflection of a frame of one member, as if it were limited."""
+    rows = []
+    for kind in kinds:
+        rows += kind.rows if kind.is_service else []
+    if not rows or extremes.frame.bar[0] or extremes.parts is not None or extremes.frame.needs_cutting:
+        return []
+    is_cantilever = extremes.shape.spans[0].root is not None
+    values, places = extremes.analysis.diagrams.extremes("deflection" if is_cantilever else "sag").largest()
+    row = max(rows, key=lambda row: abs(values[row, 0]))
+    place = {"member": extremes.frame.members[0], "node": None, "at": float(places[row, 0])}
+    case = extremes.analysis.loading.names[row]
+    return [{"quantity": "deflection", "value": float(values[row, 0]), "utilisation": 0.0, "case": case, **place}]
 
 
 def _worked(extremes: Extremes, record: Record) -> list[Table]:
