@@ -52,6 +52,12 @@ def test_the_terminal_has_deflections_in_service_only():
     assert "Deflection" in service and "Deflection" not in ultimate
 
 
+@pytest.mark.slow
+def test_a_displacement_under_traffic_is_in_millimetres():
+    (line,) = (line for line in summary(calculation(template("road-bridge"))).splitlines() if "uy in" in line)
+    assert " mm " in line
+
+
 def test_a_tolerance_has_no_row_of_zeros():
     assert [residual_text(value) for value in (1e-12, 1e-9, 2.5e-6, 0.005)] == ["0", "1×10⁻⁹", "2.5×10⁻⁶", "0.005"]
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from calcsheets.frames.design.extremes import Extremes
 from calcsheets.frames.design.member_forces import if_any
-from calcsheets.frames.design.peaks import TIE, Peak, short
+from calcsheets.frames.design.peaks import TIE, Peak, own_copy, short
 from calcsheets.frames.design.quantities import drift, either_way, span_deflection
 from calcsheets.frames.design.scope import Scope
 from calcsheets.frames.design.words import Words
 from calcsheets.frames.results.shape import Span
 from calcsheets.model.units import DISPLACEMENT, LENGTH
-from calcsheets.working.expr import ZERO, Expr, Number, as_expr, copy, when
+from calcsheets.working.expr import ZERO, Number, as_expr, copy, when
 from calcsheets.working.tables import Column, Table, Value, value_of
 
 
@@ -124,7 +124,7 @@ def span_table(scope: Scope, precision: float) -> Table:
             length = cut.length(span.members)
             cells = _with_ratio(peak, length, precision * scope.scale("sag"))
             if ends_move and (whole := scope.governing(either_way("deflection", span.members), f"In all, {name}")):
-                cells.append(_own(whole.value))
+                cells.append(own_copy(whole.value))
             table.add(name, length, *cells)
     return table
 
@@ -153,7 +153,7 @@ def drift_table(scope: Scope, precision: float, words: Words) -> Table:
         if peak is not None and sway is not None:
             height: Any = peak.together("height")
             cells = _with_ratio(peak, height, precision * scope.scale("drift"))
-            table.add(str(number), peak.where, _own(sway.value), _own(height), *cells)
+            table.add(str(number), peak.where, own_copy(sway.value), own_copy(height), *cells)
     return table
 
 
@@ -171,10 +171,6 @@ def _worst_column(scope: Scope, columns: list[Span], title: str) -> Peak | None:
 
 def _with_ratio(peak: Peak, length: Number, noise: float) -> list[Value]:
     """The value, the length over it, and the case."""
-    value = _own(peak.value)
+    value = own_copy(peak.value)
     ratio = length / value if peak.is_live else value_of(length) / (value or 1.0)
     return [value, if_any(peak, noise, ratio), if_any(peak, noise, peak.case)]
-
-
-def _own(value: Number) -> Any:
-    return copy(value) if isinstance(value, Expr) else value

@@ -67,6 +67,11 @@ class Peak:
         )
 
 
+def own_copy(value: Any) -> Any:
+    """A live value as an expression that can have a cell of its own. Any other stays as it is."""
+    return copy(value) if isinstance(value, Expr) else value
+
+
 def short(scale: float) -> float:
     """A scale as a formula shows it."""
     return float(f"{scale:.1g}")

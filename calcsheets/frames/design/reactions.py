@@ -1,15 +1,14 @@
 """The reactions that foundations and bearings are designed for."""
 
 from functools import partial
-from typing import Any
 
 from calcsheets.frames.design.force_digest import merged
+from calcsheets.frames.design.peaks import own_copy
 from calcsheets.frames.design.points import support, worst_at
 from calcsheets.frames.design.quantities import either_way
 from calcsheets.frames.design.scope import Reading, Scope
 from calcsheets.frames.results.values import Reaction
 from calcsheets.model.units import FORCE, MOMENT
-from calcsheets.working.expr import Expr, copy
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
@@ -25,10 +24,6 @@ def reaction_tables(scope: Scope) -> list[Table]:
     if holds_moments or not scope.is_zero(either_way("Fx", frame.supported.tolist())):
         return [_acting_together(scope)]
     return [_by_direction(scope)] if scope.is_patterned else []
-
-
-def _own(value: Any) -> Any:
-    return copy(value) if isinstance(value, Expr) else value
 
 
 def _acting_together(scope: Scope) -> Table:
@@ -54,7 +49,9 @@ def _acting_together(scope: Scope) -> Table:
         table.group()
         for title, effect, signs in _extremes(scope, node):
             peak = worst_at(scope, point, effect, signs)
-            table.add(frame.nodes[node], title, *(_own(peak.together(name)) for name in Reaction._fields), peak.case)
+            table.add(
+                frame.nodes[node], title, *(own_copy(peak.together(name)) for name in Reaction._fields), peak.case
+            )
     table.digest = partial(merged, table)
     return table
 
@@ -88,8 +85,8 @@ def _by_direction(scope: Scope) -> Table:
         high, low = (scope.peak(Reading("Fy", sign, node)) for sign in (1, -1))
         if high is None or low is None:
             continue
-        cells = [_own(high.value), high.case, _own(-low.value), low.case]
+        cells = [own_copy(high.value), high.case, own_copy(-low.value), low.case]
         if pushes and (peak := scope.governing(either_way("Fx", [node]), f"Horizontal reaction, {frame.nodes[node]}")):
-            cells += [_own(peak.value), peak.case]
+            cells += [own_copy(peak.value), peak.case]
         table.add(frame.nodes[node], *cells)
     return table

@@ -86,14 +86,22 @@ def _table(group: Group, live: LiveRows | None) -> Table:
     own = np.flatnonzero(parts.case == case)
     table = Table(
         f"Moments from each member loaded by {group.names[0]}",
-        [Column("Member"), Column("at", LENGTH, "x"), Column("Always on", MOMENT, "M₀", rule=True),
-         *(Column(f"{frame.members[member]} loaded", MOMENT) for member in parts.member[own]),
-         Column("Largest", MOMENT, rule=True), Column("Least", MOMENT)],
+        [
+            Column("Member"),
+            Column("at", LENGTH, "x"),
+            Column("Always on", MOMENT, "M₀", rule=True),
+            *(Column(f"{frame.members[member]} loaded", MOMENT) for member in parts.member[own]),
+            Column("Largest", MOMENT, rule=True),
+            Column("Least", MOMENT),
+        ],
         "Each member is loaded alone. The largest moment takes every positive part, and the least every negative "
         "part, so no pattern need be listed. The sections are the members' ends and the peaks of the envelope.",
         "M_{max} = M_0 + Σ max(M_i, 0); M_{min} = M_0 + Σ min(M_i, 0)",
-        keys=1, engine=True, worked=(), scales={MOMENT: envelope.moment},
-    )  # fmt: skip
+        keys=1,
+        engine=True,
+        worked=(),
+        scales={MOMENT: envelope.moment},
+    )
     if live is not None and live.is_distributed:
         table.report = "full"
     for member, name in enumerate(frame.members):

@@ -10,9 +10,16 @@ from calcsheets.working.document import Sheet, Working
 from calcsheets.working.tables import Column, Table
 
 DIMENSIONS = {
-    "M": MOMENT, "V": FORCE, "N": FORCE, "deflection": DISPLACEMENT,
-    "Fx": FORCE, "Fy": FORCE, "ux": DISPLACEMENT, "uy": DISPLACEMENT, "rz": ANGLE,
-}  # fmt: skip
+    "M": MOMENT,
+    "V": FORCE,
+    "N": FORCE,
+    "deflection": DISPLACEMENT,
+    "Fx": FORCE,
+    "Fy": FORCE,
+    "ux": DISPLACEMENT,
+    "uy": DISPLACEMENT,
+    "rz": ANGLE,
+}
 MOST_REPEATED = 200  # members. In a larger frame, a kind with one combination is left to that combination's results
 
 

@@ -98,10 +98,9 @@ def _shape_table(frame: Frame, modes: Modes) -> Table:
         for number in range(count)
         for axis in "xy"
     ]
-    note = (
-        "Each shape is scaled so that its largest displacement, at a node or between them, is 1."
-        + " The JSON has the rest." * (count < len(modes))
-    )
+    note = "Each shape is scaled so that its largest displacement, at a node or between them, is 1."
+    if count < len(modes):
+        note += " The JSON has the rest."
     table = Table("Mode shapes", [Column("Node"), *columns], note, engine=True, name="mode shapes")
     table.in_report = len(frame.nodes) <= MOST_REPORTED_NODES and count <= 6
     rows = modes.shapes[:count, : len(frame.nodes), :2].transpose(1, 0, 2).reshape(len(frame.nodes), -1)

@@ -8,7 +8,7 @@ from calcsheets.frames.extras.moving.loads import MovingLoad
 from calcsheets.frames.extras.moving.reading import Wanted
 from calcsheets.frames.extras.moving.tables import EXTREMES, governing_cells, governing_table, standing_text
 from calcsheets.frames.extras.moving.verdict import MOST_HEADLINES
-from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD
+from calcsheets.model.units import DISPLACEMENT, FORCE, LENGTH, LINE_LOAD
 from calcsheets.working.document import Block, Guard, Headline, Sheet, Working
 from calcsheets.working.expr import TIE, Expr, all_of, copy, fixed, largest, minimum, pick, total, when
 from calcsheets.working.tables import Column, Table
@@ -70,14 +70,15 @@ def _leads(live: LiveLoad, extreme: Extreme, effect: Expr) -> list[Expr]:
 def _headline(line: Wanted, effects: list[tuple[Passage, Expr]]) -> Headline:
     """The effect of greatest magnitude. An edit to the loads may change which that is."""
     label = f"Moving loads: {line.name}"
+    dimension = DISPLACEMENT if line.dimension == LENGTH else line.dimension
     values, count = [effect for _, effect in effects], len(effects)
     if count > MOST_CHOSEN:
         passage, effect = max(effects, key=lambda pair: abs(pair[1].value))
-        return Headline(label, effect.value, line.dimension, "", passage.load.name, id="moving.effect")
+        return Headline(label, effect.value, dimension, "", passage.load.name, id="moving.effect")
     enough = largest(values) * (1 - TIE)
     first = minimum(when(abs(value) >= enough, number, count) for number, value in enumerate(values[:-1], 1))
     value, name = copy(pick(first, values)), pick(first, [passage.load.name for passage, _ in effects])
-    return Headline(label, value, line.dimension, "", name, id="moving.effect")
+    return Headline(label, value, dimension, "", name, id="moving.effect")
 
 
 def _table(load: MovingLoad, line: Wanted, in_report: bool) -> Table:
