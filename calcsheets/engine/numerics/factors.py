@@ -58,8 +58,9 @@ def positive_solver(matrix: sparse.csr_array) -> Solver:
 
 
 def _down_the_diagonal(matrix: sparse.csr_array) -> SuperLU:
-    options = {"SymmetricMode": True}
-    return splu(sparse.csc_array(matrix.T), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+    """Left to itself, SuperLU pads small blocks with zeros, which triples the factors of members cut into pieces."""
+    columns, options = sparse.csc_array(matrix.T), {"SymmetricMode": True}
+    return splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=4, options=options)
 
 
 def _condensed(matrix: sparse.csr_array, nodes: Array, order: Array) -> Solver | None:

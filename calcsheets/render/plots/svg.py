@@ -41,7 +41,8 @@ def svg(scene: Scene, fonts: Sequence[str] = ()) -> bytes:
 def _path(lines: list[Array]) -> str:
     moves = []
     for line in lines:
-        moves.append("M" + " ".join(f"{x:.2f},{-y:.2f}" for x, y in line.tolist()))
+        pattern = " ".join(["%.2f,%.2f"] * len(line))
+        moves.append("M" + pattern % tuple((line * (1, -1)).ravel().tolist()))
     return "".join(moves)
 
 
