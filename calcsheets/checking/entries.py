@@ -148,7 +148,7 @@ class _Reader:
         self.entries, self.problems, self.every_number = Entries(), Problems(), every_number
         self._seen: set[Expr] = set()
 
-    def read(self, table: Table, digits: list[list[Digits | None]], match: Match) -> None:
+    def read(self, table: Table, digits: Sequence[Sequence[Digits | None]], match: Match) -> None:
         by_kind: dict[object, list[Cell]] = defaultdict(list)
         for row, forms in enumerate(digits):
             unit = next((cell for cell in table.rows[row] if isinstance(cell, Dimension)), None)

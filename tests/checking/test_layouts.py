@@ -1,5 +1,7 @@
 """The ways in which people lay out a distribution, and what is said of their mistakes."""
 
+from dataclasses import replace
+
 import pytest
 
 from calcsheets.checking.tables import mark_own_tables
@@ -7,7 +9,7 @@ from calcsheets.frames.analysis import Analysis
 from calcsheets.reading.frames import sheet_of_rows
 from tests.support.hand_calculations import Habits, Load, Problem, end_moments, sway_tables, table
 from tests.support.hand_layouts import model_tables, sheet_rows, turned
-from tests.support.hand_problems import SWAY, beam
+from tests.support.hand_problems import FACTORS, SWAY, beam
 from tests.support.models import build
 
 SOUND = Habits(True, 3, 4)
@@ -57,6 +59,31 @@ LAYOUTS["joints alone, down the page"] = turned(LAYOUTS["joints alone"])
 def test_every_number_is_read(name):
     review = marked(THREE, LAYOUTS[name])
     assert review.status == "Nothing is wrong" and len(review.cells) == 46
+
+
+def test_a_line_for_each_release_named_by_its_joint():
+    rows = []
+    for label, values in table(THREE, Habits(True, 2, 4, in_turn=True)):
+        if label == "Carry-over":
+            rows[-1][1].update(values)
+        else:
+            rows.append((next(iter(values))[0] if label == "Balance" else label, values))
+    review = marked(THREE, [ENDS, *lines(THREE, rows)])
+    assert review.findings == [] and "in the order B, C, B, C" in review.done[1]
+
+
+def test_a_line_with_a_label_of_its_own_counts_if_the_totals_have_it():
+    settled = replace(THREE, settlements={"B": 0.01})
+    factors, _, *steps = lines(settled, table(settled, SOUND))
+    rows = [ENDS, factors, BODY[1], ["6EIΔ/L²", -33.33, -33.33, 37.5, 37.5], *steps]
+    assert marked(settled, rows).status == "Nothing is wrong"
+
+
+def test_the_case_of_a_table_is_worked_out():
+    problem = replace(THREE, loads=[Load("AB", 12), Load("BC", 60, 3, "Q"), Load("CD", 20)], factors=FACTORS)
+    assert marked(problem, [ENDS, *BODY]).findings[0].text.startswith("The loads were not factored.")
+    review = marked(problem, [ENDS, line(problem, "1.35G + 1.5Q", end_moments(problem, Habits()))])
+    assert review.status == "Nothing is wrong" and "for ULS" in review.done[1]
 
 
 def test_joints_may_be_numbers():

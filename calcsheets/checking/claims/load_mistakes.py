@@ -69,7 +69,7 @@ def _times(group: list[Single], factor: float) -> list[Loads]:
 def _left_out(name: str, group: list[Single]) -> Iterator[Change]:
     yield Change("load-omitted", f"{name} was left out", COMMON, _times(group, 0))
     if group[0].sheet == "Settlements":
-        yield Change("settlement", f"{name} was taken as zero", LESS_COMMON, _times(group, 0))
+        yield Change("settlement", f"{name} was left out", LESS_COMMON, _times(group, 0))
 
 
 def _magnitudes(name: str, group: list[Single]) -> Iterator[Change]:

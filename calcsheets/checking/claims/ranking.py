@@ -63,8 +63,8 @@ def equals(evidence: Evidence, fits: list[Fit]) -> list[Trial]:
     by_cause: dict[str | None, Trial] = {}
     for fit in alike:
         by_cause.setdefault(fit.trial.cause, fit.trial)
-    chosen = {trial.text: trial for trial in by_cause.values()}
+    chosen = list(by_cause.values())
     for fit in alike:
-        if fit.merit >= best.merit - 0.1:
-            chosen.setdefault(fit.trial.text, fit.trial)
-    return list(chosen.values())[:MOST_CAUSES]
+        if fit.merit >= best.merit - 0.1 and all(fit.trial.text != trial.text for trial in chosen):
+            chosen.append(fit.trial)
+    return chosen[:MOST_CAUSES]

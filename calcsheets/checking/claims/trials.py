@@ -116,7 +116,7 @@ def as_finding(trials: list[Trial], cells: tuple[str, ...]) -> Finding:
 
 def in_words(texts: list[str]) -> str:
     """The likeliest mistake, and those that fit as well."""
-    first, *others = texts
+    first, *others = dict.fromkeys(texts)
     if not others:
         return f"{first}."
     alternatives = ", or if ".join(text[0].lower() + text[1:] for text in others)

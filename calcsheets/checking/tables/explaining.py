@@ -47,6 +47,8 @@ def table_findings(table: Distribution, steps: Steps, of_fixed: Callable[[], lis
             causes += ("stopped-early",) if steps.cycles == 1 else ()
         elif fault is Fault.FORGOTTEN and len(marks) > 1:
             lead = "Carry-overs were forgotten"
+        elif fault is Fault.CARRY and len(marks) > 1:
+            lead = "Carry-overs are wrong"
         mistakes: Sequence[Trial | Attempt] = []
         if fault is Fault.FIXED:
             mistakes = of_fixed()

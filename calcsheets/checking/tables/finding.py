@@ -144,9 +144,8 @@ class _Finder:
     def _kind(self, texts: list[str]) -> Kind:
         kinds = [kind for kind in map(kind_of, texts) if kind is not Kind.BLANK]
         known = [kind for kind in kinds if kind not in (Kind.OTHER, Kind.STEP)]
-        kind = (known or kinds or [Kind.BLANK])[0]
-        is_joint = kind is Kind.OTHER and len(texts) == 1 and self.labels.node(texts[0]) is not None
-        return Kind.STEP if is_joint else kind
+        is_joint = len(texts) == 1 and self.labels.node(texts[0]) is not None  # C is a joint before it is a carry-over
+        return Kind.STEP if is_joint else (known or kinds or [Kind.BLANK])[0]
 
     def _names_joints(self, line: int, run: Run, header: int) -> bool:
         """Whether it is a line of joints beside a header of ends. Their names may be numbers."""

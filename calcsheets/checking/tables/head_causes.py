@@ -45,7 +45,7 @@ def of_factors(table: Distribution, causes: tuple[Cause, ...]) -> list[Attempt]:
         if np.abs(attempt.worked.factors - given)[locked.rotates].max() <= room:
             fitting.append(attempt)
     fitting.sort(key=lambda attempt: (attempt.fitted, -attempt.odds))
-    chosen = {}
+    chosen: dict[Cause | None, Attempt] = {}
     for attempt in fitting:
         if attempt is fitting[0] or (not attempt.fitted and attempt.odds >= LESS_COMMON):
             chosen.setdefault(attempt.cause, attempt)

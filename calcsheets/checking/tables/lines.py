@@ -42,6 +42,7 @@ def _settle_kinds(lines: list[Line]) -> None:
         above = lines[first - 1]
         if len(above.label) <= 1 and 0 < np.abs(_numbers(above)).max() <= 1:  # such as d, r or nothing
             above.kind = Kind.FACTOR
+    _adopt_unknown(lines[first:])
     sums, has_steps = _numbers(lines[first]), False
     for index, line in enumerate(lines[first + 1 :], first + 1):
         if line.kind is Kind.FIXED and has_steps and _repeats(line, sums):
@@ -58,13 +59,28 @@ def _settle_kinds(lines: list[Line]) -> None:
             has_steps = has_steps or line.kind is not Kind.FIXED
 
 
+def _adopt_unknown(lines: list[Line]) -> None:
+    """Lines with labels of their own, such as Settlement, are part of the working if the totals have them in."""
+    total = next((line for line in lines if line.kind is Kind.TOTAL), None)
+    if total is None:
+        return
+    body = lines[: lines.index(total)]
+    unknown = [line for line in body if line.kind is Kind.OTHER]
+    lacking = _numbers(total) - sum(_numbers(line) for line in body if line.kind in (Kind.FIXED, *STEPS))
+    for some in (unknown, *([line] for line in unknown)):
+        if np.abs(lacking - sum(map(_numbers, some))).sum() < 0.2 * np.abs(lacking).sum():
+            for line in some:
+                is_in_head = len(some) == 1 and all(other.kind is Kind.FIXED for other in body[: body.index(line)])
+                line.kind = Kind.FIXED if is_in_head else Kind.STEP
+            return
+
+
 def _restates(line: Line, sums: Array) -> bool:
     """A line of changes to the fixed-end moments cancels those at the pins. One that restates them cancels none."""
     cancels = np.isclose(_numbers(line), -sums, rtol=0.01) & (sums != 0)
-    return bool(_RESTATES.search(line.label.casefold())) and not cancels.any() and _numbers(line) @ sums > 0
+    return bool(_RESTATES.search(line.label.casefold())) and not cancels.any() and float(_numbers(line) @ sums) > 0
 
 
 def _is_last(line: Line, lines: list[Line]) -> bool:
-    return not any(later.kind in (Kind.TOTAL, *STEPS) for later in lines[lines.index(line) + 1 :]) and not any(
-        earlier.kind is Kind.TOTAL for earlier in lines
-    )
+    has_later_steps = any(later.kind in STEPS for later in lines[lines.index(line) + 1 :])
+    return not has_later_steps and not any(other.kind is Kind.TOTAL for other in lines)

@@ -69,7 +69,7 @@ class Marker:
         self._locked: dict[int, Locked] = {}
 
     def mark(self, tables: list[OwnTable]) -> Review:
-        meanings = []
+        meanings: list[Meaning] = []
         for table in tables:
             if table.is_distribution:
                 meanings += filter(None, map(self._meaning, distributions_in(table)))
@@ -130,7 +130,7 @@ class Marker:
             self._collect(table, table.of(Kind.TOTAL)[-1:])
             return None
         cases = self._cases(named_case(self.analysis.loading.names, table.title, table.sheet))[:MOST_CASES]
-        return meaning_of(table, {case: self._locked_in(case) for case in cases}, self.analysis.inputs.units)
+        return meaning_of(table, {case: self._locked_in(case) for case in cases}, self.analysis)
 
     def _distribution(self, meaning: Meaning) -> None:
         table, own, review = meaning.table, meaning.table.table, self.review
@@ -150,8 +150,7 @@ class Marker:
             self.swayed.append(table)
         if steps.is_rough and not review.findings:
             review.rough = max(review.rough, steps.error)
-            which = "It" if meaning.sway is None else "That of the sway"
-            review.done.append(f"{which} is sound but rough: its totals are up to {percent(steps.error)} out.")
+            review.done.append(f"Its totals are rough: up to {percent(steps.error)} out.")
         review.cells += table.marks.values()
         self._collect(own, [line for line in table.after if line.kind in (Kind.TOTAL, Kind.OTHER)])
 

@@ -9,8 +9,9 @@ from calcsheets.checking.tables.distribution import Distribution
 from calcsheets.checking.tables.finding import OwnTable
 from calcsheets.checking.tables.values import conventions
 from calcsheets.checking.tables.words import Kind, unit_in
+from calcsheets.frames.analysis import Analysis
 from calcsheets.model.frame import Array
-from calcsheets.model.units import MOMENT, Units, ratio
+from calcsheets.model.units import MOMENT, ratio
 
 
 class Meaning(NamedTuple):
@@ -20,15 +21,20 @@ class Meaning(NamedTuple):
     sway: Array | None = None  # the right fixed-end moments, if it distributes a trial sway
 
 
-def meaning_of(table: OwnTable, cases: dict[int, Locked], units: Units) -> Meaning:
+def meaning_of(table: OwnTable, cases: dict[int, Locked], analysis: Analysis) -> Meaning:
     """The case and the signs that its fixed-end moments are nearest to."""
     unit = unit_in(" ".join([*(line.label for line in table.of(Kind.FIXED, Kind.TOTAL)), table.title]), MOMENT)
-    factor = ratio(unit, units.of(MOMENT)) if unit else 1.0
+    factor = ratio(unit, analysis.inputs.units.of(MOMENT)) if unit else 1.0
     meanings = []
     for case, locked in cases.items():
         for name, signs in conventions(locked.frame).items():
             meanings.append(Meaning(case, name, Distribution(locked, table, factor * signs)))
-    gaps = [_misfit(meaning.table) for meaning in meanings]
+    gaps, loading = [], analysis.loading
+    for (
+        meaning
+    ) in meanings:  # a table that fits nothing is likelier to be that of a combination than of one of its cases
+        is_part = bool(loading.combinations) and meaning.case < len(loading.cases)
+        gaps.append(_misfit(meaning.table) * (2 if is_part else 1))
     gap, usual = min(gaps), meanings[0]
     sway, sway_gap = _as_sway(usual.table)
     if sway_gap < 0.3 * gap or (_looks_like_a_sway(usual.table) and sway_gap < gap):

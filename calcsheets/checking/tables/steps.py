@@ -192,7 +192,8 @@ class Steps:
                 has_none = not later and self.cycles == 1 and not (locked.rotates[end] and self.table.has_carry_overs)
                 is_skipped = bool(later) and not locked.rotates[end]
                 if is_passed or has_none or is_skipped:
-                    place = later[0] if later and not later[0].filled[end] else None
+                    is_busy = any(index == item.number + 1 for index, _ in self.balanced)  # the next line balances
+                    place = later[0] if later and not later[0].filled[end] and not is_busy else None
                     found.append((item, end, place))
         for item, end, place in sorted(found, key=lambda forgotten: forgotten[0].number):
             if place and place.line.kind is not Kind.BALANCE:

@@ -1,5 +1,6 @@
 """Labelled end moments and reactions as claims, in whichever signs and case they follow."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -53,7 +54,8 @@ def _results_in(table: OwnTable, line: Line, analysis: Analysis) -> Iterator[Val
     filled = {target: entry for target, entry in line.entries.items() if entry.reading}
     is_named = named_case(analysis.loading.names, line.label) is not None
     is_only = len(table.lines) == 1 and (line.kind is Kind.BLANK or line.label.casefold().startswith("value"))
-    is_final = (line.kind is Kind.TOTAL or is_named or is_only) and not is_stage(line.label)
+    is_combined = re.search(r"\d\.\d.*\+.*\d", line.label) is not None  # such as 1.35G + 1.5Q
+    is_final = (line.kind is Kind.TOTAL or is_named or is_only or is_combined) and not is_stage(line.label)
     has_both_ends = len({target.member for target in table.targets}) < len(table.targets)
     context = f"{table.sheet} {table.title} {line.label}".casefold()
     if reactions := _reactions_under_ends(line, filled, frame):

@@ -43,7 +43,11 @@ _KINDS = (
     ),
     (Kind.STIFFNESS, r"stiff|^(rel\w* )?k\b|^\d?e?i l$|steifigkeit|剛[比度]"),
     (Kind.FIXED, r"\bfems?\b|\bf e m\b|fixed ?end|fixing|^(m ?f|fm|initial( moments?)?)$|einspann|固定端"),
-    (Kind.TOTAL, r"total|\bsum|final|^[σ∑]|result|answer|^(end |support |bending |net )?(m|moments?)$|endmoment|合計"),
+    (
+        Kind.TOTAL,
+        r"total|\bsum|final|^[σ∑]|result|answer|"
+        r"^(end |support |bending |net |design |ultimate |factored )?(m|moments?)$|endmoment|合計",
+    ),
     (Kind.STEP, r"(bal|dist|rel)\w* (\w+ )?(and )?(co|c o|carry)\b"),
     (Kind.CARRY, r"\bcom?\b|\bc o\b|carr(y|ied)|^[ct]$|übertrag|到達|伝達"),
     (Kind.BALANCE, r"\bbal|\bdist|\brel(ease|ax)?\b|unlock|^(dm|bm)$|ausgleich|分配|分割"),
@@ -153,7 +157,7 @@ class Labels:
         """The supported end of the only one."""
         hanging = overhangs(self.frame)
         roots = np.argwhere(hanging[:, None] & np.isin(self.frame.ends, self.frame.ends[~hanging])).tolist()
-        return Target("end moment", *roots[0]) if len(roots) == 1 else None
+        return Target("end moment", roots[0][0], roots[0][1]) if len(roots) == 1 else None
 
     def _target(self, text: str) -> Target | None:
         label = bare_label(text)
