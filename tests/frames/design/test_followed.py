@@ -44,6 +44,13 @@ def test_a_single_beam_has_its_deflection_worked_without_a_limit():
     assert last_of(table, "Uniform load") == pytest.approx(5 * 10 * 6**4 / (384 * EI))
 
 
+def test_a_stress_is_worked_from_the_force_and_the_moment():
+    beam = BEAM.replace("weight", "depth").replace("1e-4 | 2", "1e-4 | 0.4")
+    loads = "[Node loads]\nnode | Fx\nB | -50\n[Limits]\nquantity | limit\nstress | 275 MPa"
+    table = printed(text_model(beam + SIMPLE + loads))["Stress in AB"]
+    assert last_of(table, "AB") == pytest.approx(-50 / 0.005 - 45 / (1e-4 / 0.2))
+
+
 def test_a_cantilever_is_worked_by_unit_load():
     table = printed(text_model(BEAM + "[Supports]\nnode | type\nA | fixed\n" + DEFLECTION))["Deflection of AB"]
     assert last_of(table, "AB") == pytest.approx(10 * 6**4 / (8 * EI))

@@ -1,4 +1,4 @@
-"""The working of each limit's governing value, where no other table has it: displacements and frequency."""
+"""The working of each limit's governing value, where no other table has it: displacements, stress and frequency."""
 
 from functools import partial
 from typing import Any
@@ -9,6 +9,7 @@ from calcsheets.engine.frame.diagrams import Diagrams
 from calcsheets.frames.design.extremes import Extremes
 from calcsheets.frames.design.followed.rayleigh import by_rayleigh
 from calcsheets.frames.design.followed.state import worst_pattern
+from calcsheets.frames.design.followed.stress import direct_stress
 from calcsheets.frames.design.followed.superposed import by_superposition
 from calcsheets.frames.design.followed.unit_load import UnitLoad, by_unit_load
 from calcsheets.frames.design.kinds import Kind
@@ -56,6 +57,9 @@ def _worked(extremes: Extremes, record: Record) -> list[Table]:
         return []
     if quantity in ("ux", "uy"):
         return _of_node(extremes.cut, record)
+    if quantity == "stress":
+        member = extremes.frame.members.index(record["member"])
+        return [direct_stress(extremes, _row(extremes, record), _loading(record), member, record["at"] or 0.0)]
     if quantity == "drift":
         return _drift(extremes.cut, record, _piece(extremes, record)[0])
     if quantity == "deflection":

@@ -15,7 +15,7 @@ from calcsheets.working.steps import known, step
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
 
-MOST_COLUMNS = 12
+MOST_COLUMNS = 24
 
 
 class _Cut(NamedTuple):
