@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, cast
 
 from calcsheets.model import rounding
 from calcsheets.model.units import Dimension, Units
-from calcsheets.working.expr import Expr
+from calcsheets.working.expr import ZERO, Expr
 from calcsheets.working.symbols import plain, power_of_ten
 from calcsheets.working.tables import Column, Table, Value
 
@@ -146,12 +146,12 @@ def column_digits(table: Table, units: Units) -> list[list[Digits | None]]:
             floats[group] = values
             sizes[group] = max([abs(value) for value in values if type(value) is float], default=0.0)
             continue
+        if has_own_digits:
+            found[j] = _each_its_own(table, column, values, stated, units)
+            continue
         numbers = enumerate(map(number_in, values))
         cells = [_Numeric(i, j, abs(number)) for i, number in numbers if number is not None]
-        if has_own_digits:
-            for cell in cells:
-                found[j][cell.row] = _own_digits(table, cell, stated[cell.row], units)
-        elif is_one_group:
+        if is_one_group:
             groups[group] += cells
         else:
             for cell in cells:
@@ -190,15 +190,26 @@ def _shared_with(table: Table, cell: _Numeric, stated: list[Dimension | None]) -
     return cell.column if table.rules else ("row", cell.row)
 
 
-def _own_digits(table: Table, place: _Numeric, row_dimension: Dimension | None, units: Units) -> Digits:
-    cell, column = table.rows[place.row][place.column], table.columns[place.column]
-    noise = noise_in(cell, table.scales.get(column.dimension or row_dimension, 0.0))
-    factor = cell_factor(column, row_dimension, units)
-    if table.kind == "plain":
-        return digits_for(place.size, noise, decimals=column.decimals, factor=factor)
-    is_constant = not isinstance(cell, Expr) or not (cell.args or cell.op == "element")
-    decimals = 0 if is_constant and place.size == round(place.size) else column.decimals
-    return digits_for(place.size, noise, decimals=decimals, factor=factor)
+def _each_its_own(
+    table: Table, column: Column, cells: list[Value], stated: list[Dimension | None], units: Units
+) -> list[Digits | None]:
+    """Digits for each cell of a column. Most of a large matrix is zeros, which are looked at once."""
+    scales = {dimension: table.scales.get(column.dimension or dimension, 0.0) for dimension in set(stated)}
+    factors = {dimension: cell_factor(column, dimension, units) for dimension in scales}
+
+    def own(cell: Value, dimension: Dimension | None) -> Digits | None:
+        number = number_in(cell)
+        if number is None:
+            return None
+        decimals = column.decimals
+        if table.kind != "plain":
+            is_constant = not isinstance(cell, Expr) or not (cell.args or cell.op == "element")
+            if is_constant and number == round(number):
+                decimals = 0
+        return digits_for(abs(number), noise_in(cell, scales[dimension]), decimals=decimals, factor=factors[dimension])
+
+    zeros = {dimension: own(ZERO, dimension) for dimension in scales}
+    return [zeros[unit] if cell is ZERO else own(cell, unit) for cell, unit in zip(cells, stated, strict=True)]
 
 
 def unit_of(column: Column, units: Units) -> str:

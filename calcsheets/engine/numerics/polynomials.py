@@ -6,6 +6,7 @@ from calcsheets.engine.numerics.intervals import hull, rescaled
 from calcsheets.model.frame import Array
 
 LOW_DEGREE = 5  # up to which roots are found by halving alone
+FEW_CURVES = 200
 
 
 def evaluate(coefficients: Array, t: Array | float) -> Array:
@@ -67,11 +68,20 @@ def roots(coefficients: Array, lengths: Array) -> Array:
     crossing = np.nonzero(signs[:-1] * signs[1:] < 0)
     low, width, sign = found[crossing], bounds[1:][crossing] - found[crossing], signs[:-1][crossing]
     chosen = np.array([power[crossing[1:]] for power in coefficients]) * sign
-    for _ in range(52):
-        width = width / 2
-        low = low + width * (evaluate(chosen, low + width) >= 0)
-    found[crossing] = low
+    found[crossing] = _last_not_negative(chosen, low, width)
     return found
+
+
+def _last_not_negative(falling: Array, low: Array, width: Array) -> Array:
+    """To the last bit. For a few curves a call costs more than its arithmetic, so each pass halves four times."""
+    if not len(low):
+        return low
+    halvings = 4 if len(low) <= FEW_CURVES else 1
+    steps = np.arange(1, 2**halvings)[:, None]
+    for _ in range(52 // halvings):
+        width = width / 2**halvings
+        low = low + width * (evaluate(falling[:, None], low + width * steps) >= 0).sum(axis=0)
+    return low
 
 
 def _roots_of_high_degree(coefficients: Array, lengths: Array) -> Array:

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
 
 from calcsheets.engine.numerics.ranks import independent_columns
 from calcsheets.handcalc.scope import TooLarge
@@ -22,6 +22,7 @@ from calcsheets.working.matrix import block, inverse
 from calcsheets.working.tables import Column, Table
 
 MOST_TOGETHER = 150
+SHORT_CHAIN = 30  # unknowns
 FIRM = 0.02  # a smaller pivot, relative to its row, is passed over
 
 
@@ -80,12 +81,10 @@ def _small_step(left: dict[Equation, list[Unknown]], size: int) -> Step | None:
 
 def _large_step(left: dict[Equation, list[Unknown]], unsolved: list[Unknown]) -> Step:
     """The fewest unknowns that some of the best rows give with no others."""
-    from scipy.optimize import linear_sum_assignment  # csgraph's matching can take many minutes on a long chain
-
     rows = [row for row in left if not row.spare]
     rows = [rows[index] for index in independent_columns(scaled(rows, unsolved).T, len(unsolved))]
     pattern = np.array([[unknown in row.terms for unknown in unsolved] for row in rows])
-    owner = linear_sum_assignment(pattern.T, maximize=True)[1]
+    owner = _row_of_each_unknown(pattern)
     needs = pattern[owner]
     count, group = connected_components(sparse.csr_array(needs), connection="strong")
     closed = [group == number for number in range(count) if not needs[group == number][:, group != number].any()]
@@ -93,6 +92,15 @@ def _large_step(left: dict[Equation, list[Unknown]], unsolved: list[Unknown]) ->
     if len(chosen) > MOST_TOGETHER:
         raise TooLarge(f"{len(chosen)} balances would have to be solved together, and that stops at {MOST_TOGETHER}")
     return Step([rows[index] for index in sorted(owner[chosen])], [unsolved[index] for index in chosen])
+
+
+def _row_of_each_unknown(pattern: Array) -> Array:
+    """csgraph's matching can take many minutes on a long chain, and scipy.optimize half a second to import."""
+    if len(pattern) <= SHORT_CHAIN:
+        return np.asarray(maximum_bipartite_matching(sparse.csr_array(pattern), perm_type="row"))
+    from scipy.optimize import linear_sum_assignment
+
+    return np.asarray(linear_sum_assignment(pattern.T, maximize=True)[1])
 
 
 def carry_out(

@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
 from calcsheets.model.inputs import Inputs
@@ -60,14 +61,15 @@ class Address(NamedTuple):
 
     def seen_from(self, sheet: str, last: "Address | None" = None) -> str:
         """The reference to this cell, or to the range from it to ``last``, in a formula on a sheet."""
-        prefix = (
-            ""
-            if sheet == self.sheet
-            else f"{self.sheet}!"
-            if self.sheet.isalpha() and len(self.sheet) > 3
-            else f"'{self.sheet}'!"
-        )
-        return prefix + self.cell + (f":{last.cell}" if last and last != self else "")
+        cells = f"{letters(self.column)}{self.row + 1}"
+        if last is not None and last != self:
+            cells += f":{last.cell}"
+        return cells if sheet == self.sheet else f"{_quoted(self.sheet)}!{cells}"
+
+
+@cache
+def _quoted(sheet: str) -> str:
+    return sheet if sheet.isalpha() and len(sheet) > 3 else f"'{sheet}'"
 
 
 def text_width(text: str) -> float:
@@ -123,15 +125,15 @@ class Book:
         self._styles: dict[tuple[Any, ...], Any] = {}
 
     def style(self, *names: str, digits: Digits | str | None = None) -> Any:
-        key = (names, digits)
-        if key not in self._styles:
-            properties = {"font_size": 10, "valign": "vcenter"} | {
-                k: v for name in names for k, v in STYLES[name].items()
-            }
+        style = self._styles.get((names, digits))
+        if style is None:
+            properties = {"font_size": 10, "valign": "vcenter"}
+            for name in names:
+                properties |= STYLES[name]
             if digits is not None:
                 properties["num_format"] = digits if isinstance(digits, str) else number_format(digits)
-            self._styles[key] = self.workbook.add_format(properties)
-        return self._styles[key]
+            style = self._styles[names, digits] = self.workbook.add_format(properties)
+        return style
 
     def add_sheet(self, name: str, colour: str | None = None) -> Any:
         sheet = self.workbook.add_worksheet(name, Tab)

@@ -28,7 +28,7 @@ class ChartWriter:
         self.factors = [cell_factor(axis, None, book.inputs.units) for axis in (self.chart.x, self.chart.y)]
 
     def insert(self, sheet: Any, row: int, column: int, size: tuple[int, int]) -> None:
-        chart, drawn = self.chart, self.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+        chart, drawn = self.chart, self.book.workbook.add_scatter_chart()
         named = [self._series(one, index) for index, one in enumerate(self.data.drawn) if not one.has_values]
         unnamed = [self._peak(peak) for peak in self.data.peaks]
         for one in self.data.drawn:

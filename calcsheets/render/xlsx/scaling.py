@@ -5,7 +5,8 @@ converts only where units meet: a sum of cells in mm stays in mm.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import lru_cache
 
 from calcsheets.render.xlsx.layout import Layout
 from calcsheets.working.expr import Expr, as_expr
@@ -15,7 +16,8 @@ _COMPARED = {"<", "<=", ">", ">=", "=", "<>", "position"}  # the operands have o
 _CHOSEN = {"IF", "pick", "CHOOSE", "smallest"}  # the first operand chooses among the others
 
 
-class _Scaled(NamedTuple):
+@dataclass(slots=True)
+class _Scaled:
     """An expression whose value is ``factor`` times the original's."""
 
     expr: Expr
@@ -25,8 +27,7 @@ class _Scaled(NamedTuple):
 class Scaling:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        self._cells: dict[Expr, Expr] = {}  # for each value whose home is scaled, what stands in that cell
-        self._homeless: dict[Expr, _Scaled] = {}  # those that are written out, often in many formulas
+        self._operands: dict[Expr, _Scaled] = {}
         self._reading: dict[Expr, bool] = {}  # whether each operand is in a scaled cell, or its formula reads one
 
     def written(self, expr: Expr, factor: float, at_home: bool) -> Expr:
@@ -45,6 +46,8 @@ class Scaling:
         """Whether a formula of these operands refers to a cell in another unit. Most do not."""
         reading = self._reading
         for expr in operands:
+            if expr.op == "const":
+                continue
             found = reading.get(expr)
             if found is None:
                 home = self.layout.homes.get(expr)
@@ -54,29 +57,27 @@ class Scaling:
         return False
 
     def _read(self, expr: Expr) -> _Scaled:
+        """An operand, as formulas are to write it."""
+        found = self._operands.get(expr)
+        if found is None:
+            found = self._operands[expr] = self._first_read(expr)
+        return found
+
+    def _first_read(self, expr: Expr) -> _Scaled:
         if not self._reads_scaled((expr,)):
             return _Scaled(expr, 1.0)
         home = self.layout.homes.get(expr)
         if home is None:
-            if expr not in self._homeless:
-                self._homeless[expr] = self._from_operands(expr)
-            return self._homeless[expr]
-        factor = self.layout.factors.get(home)
-        if factor is None:
-            return _Scaled(expr, 1.0)
-        if expr not in self._cells:
-            self._cells[expr] = Expr("label", (), expr.value * factor)
-            self.layout.homes[self._cells[expr]] = home
-        return _Scaled(self._cells[expr], factor)
+            return self._from_operands(expr)
+        factor = self.layout.factors.get(home, 1.0)
+        in_cell = Expr("label", (), expr.value * factor)
+        self.layout.homes[in_cell] = home
+        return _Scaled(in_cell, factor)
 
     def _from_operands(self, expr: Expr) -> _Scaled:
-        op = expr.op
-        if not expr.args or op == "element":
+        if not self._reads_scaled(expr.args):
             return _Scaled(expr, 1.0)
-        parts = [self._read(arg) for arg in expr.args]
-        if all(part.expr is arg for part, arg in zip(parts, expr.args, strict=True)):
-            return _Scaled(expr, 1.0)
-
+        op, parts = expr.op, list(map(self._read, expr.args))
         if op in ("*", "/"):
             left, right = parts
             args = [left.expr, right.expr]
@@ -94,18 +95,27 @@ class Scaling:
 
 def _in_one_unit(parts: list[_Scaled]) -> tuple[list[Expr], float]:
     """In the unit of the first operand that is scaled, unless some are words."""
-    factor = next((part.factor for part in parts if part.factor != 1), 1.0)
-    if any(isinstance(part.expr.value, str) for part in parts):
-        return [part.expr if isinstance(part.expr.value, str) else _converted(part, 1.0) for part in parts], 1.0
-    return [_converted(part, factor) for part in parts], factor
+    factor = 1.0
+    for part in parts:
+        if isinstance(part.expr.value, str):
+            return [one.expr if isinstance(one.expr.value, str) else _converted(one, 1.0) for one in parts], 1.0
+        if factor == 1:
+            factor = part.factor
+    return [part.expr if part.factor == factor else _converted(part, factor) for part in parts], factor
 
 
 def _converted(part: _Scaled, factor: float) -> Expr:
-    expr, ratio = part.expr, float(f"{factor / part.factor:.15g}")
+    expr, ratio = part.expr, _tidy(factor / part.factor)
     if ratio == 1 or expr.is_zero:
         return expr
     if expr.op == "const":
-        return as_expr(float(f"{expr.value * ratio:.15g}"))
+        return as_expr(_tidy(expr.value * ratio))
     if ratio > 1:
         return Expr("*", (expr, as_expr(ratio)), expr.value * ratio)
-    return Expr("/", (expr, as_expr(float(f"{part.factor / factor:.15g}"))), expr.value * ratio)
+    return Expr("/", (expr, as_expr(_tidy(part.factor / factor))), expr.value * ratio)
+
+
+@lru_cache(maxsize=1024)
+def _tidy(number: float) -> float:
+    """Without the rounding that a product leaves in the last digits."""
+    return float(f"{number:.15g}")

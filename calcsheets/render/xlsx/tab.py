@@ -66,6 +66,10 @@ class Tab(Worksheet):
         if self._check_dimensions(row, column) == 0:
             self.table[row][column] = Formula(formula.removeprefix("="), style, value)
 
+    def repeat(self, row: int, column: int, source: int) -> None:
+        """Gives a cell the value and style of the one in the row ``source``. A later row must be written too."""
+        self.table[row][column] = self.table[source][column]
+
     def write_whole_rows(self, rows: Sequence[int], columns: Sequence[Entries]) -> None:
         """Both are in rising order. Nothing else may be written in these rows, and no chart may refer to them."""
         numbers = [str(row + 1) for row in rows]

@@ -16,7 +16,7 @@ from calcsheets.render.xlsx.inputs import write_value
 from calcsheets.render.xlsx.layout import PlacedTable
 from calcsheets.render.xlsx.long_tables import write_plain_rows
 from calcsheets.render.xlsx.widths import bare
-from calcsheets.working.expr import Choice, Expr
+from calcsheets.working.expr import ZERO, Choice, Expr
 from calcsheets.working.matrix import Element
 from calcsheets.working.symbols import plain
 from calcsheets.working.tables import Table, Value, value_of
@@ -70,44 +70,67 @@ class SheetWriter:
         sheet.set_row(row, 13.5 * lines + 5)
 
     def _body(self, sheet: Any, placed: PlacedTable, rooms: list[float]) -> None:
-        table, top, columns = placed.table, placed.header + 1, placed.columns
-        beside = [("beside",) * column.rule for column in table.columns]
+        table = placed.table
         fixed: dict[int, list[int]] = defaultdict(list)
-        styles: dict[object, Any] = {}
         written = write_plain_rows(self.book, sheet, placed, rooms, fixed)
-        for i, (cells, formats) in enumerate(zip(table.rows, placed.measured.digits, strict=True)):
-            if i in written:
-                continue
-            across, words, is_stale = row_style(table, i), [], False
-            for j, (cell, form) in enumerate(zip(cells, formats, strict=True)):
-                if cell is None and not across and not beside[j]:  # nothing would show
-                    continue
-                if table.engine and type(cell) is float:
-                    if (key := (across, j, form)) not in styles:
-                        styles[key] = self.book.style(*across, *beside[j], "engine", digits=form)
-                    sheet.write_number(top + i, columns[j], cell * form.factor if form else cell, styles[key])
-                    fixed[columns[j]].append(top + i)
-                    is_stale = True
-                    continue
-                at, style = Address(placed.tab, top + i, columns[j]), across + beside[j]
-                if cell.op == "fixed" if isinstance(cell, Expr) else table.engine and isinstance(cell, float):
-                    style += ("engine",)
-                    fixed[at.column].append(at.row)
-                    is_stale = True
-                elif form is None:
-                    if j >= table.keys and isinstance(cell, str | int) and cell != "":
-                        words.append(at.column)
-                    style += (text_side(table, j, cell),)
-                    style += ("muted",) * (table.kind == "symbols" and cell == "0")
-                    style += _wrapping(sheet, at.row, cell, rooms[j])
-                if columns[j + 1] > at.column + 1:
-                    self._run_across(sheet, at, columns[j + 1], cell, style)
-                self.write_cell(sheet, at, cell, style, form)
-            for column in words if is_stale else ():  # a case or a verdict goes out of date with the number beside it
-                fixed[column].append(top + i)
+        earlier: dict[tuple[str, ...], dict[object, int]] = defaultdict(dict)
+        for index in range(len(table.rows)):
+            if index not in written:
+                across = row_style(table, index)
+                stale = self._row(sheet, placed, index, rooms, across, earlier[across])
+                if stale:  # a case or a verdict goes out of date with the number beside it
+                    stale += _words(table, index)
+                for column in stale:
+                    fixed[placed.columns[column]].append(placed.header + 1 + index)
         self.flag_when_stale(sheet, fixed)
         if table.kind in ("matrix", "equations"):
             self.mute_zeros(sheet, placed, 1e-18)
+
+    def _row(
+        self,
+        sheet: Any,
+        placed: PlacedTable,
+        index: int,
+        rooms: list[float],
+        across: tuple[str, ...],
+        earlier: dict[object, int],
+    ) -> list[int]:
+        """Returns the columns of its fixed numbers.
+
+        ``earlier`` has a row of this style for each name, zero or blank so far, since most of a large table is repeats.
+        """
+        stale = []
+        table, columns, row = placed.table, placed.columns, placed.header + 1 + index
+        for j, (cell, form) in enumerate(zip(table.rows[index], placed.measured.digits[index], strict=True)):
+            style = (*across, "beside") if table.columns[j].rule else across
+            if cell is None and not style:  # nothing would show
+                continue
+            column = columns[j]
+            may_repeat = cell is ZERO or cell is None or type(cell) is str
+            if may_repeat and (source := earlier.get((j, cell, form))) is not None:
+                sheet.repeat(row, column, source)
+                continue
+            if table.engine and type(cell) is float:
+                shown = cell * form.factor if form else cell
+                sheet.write_number(row, column, shown, self.book.style(*style, "engine", digits=form))
+                stale.append(j)
+                continue
+            at = Address(placed.tab, row, column)
+            if cell.op == "fixed" if isinstance(cell, Expr) else table.engine and isinstance(cell, float):
+                style += ("engine",)
+                stale.append(j)
+            elif form is None:
+                style += (text_side(table, j, cell),)
+                if table.kind == "symbols" and cell == "0":
+                    style += ("muted",)
+                style += _wrapping(sheet, row, cell, rooms[j])
+            runs_across = columns[j + 1] > column + 1
+            if runs_across:
+                self._run_across(sheet, at, columns[j + 1], cell, style)
+            self.write_cell(sheet, at, cell, style, form)
+            if may_repeat and "wrap" not in style and not (runs_across and across):
+                earlier[j, cell, form] = row
+        return stale
 
     def mute_zeros(self, sheet: Any, placed: PlacedTable, below: float) -> None:
         """They turn black again if an edit fills them."""
@@ -178,6 +201,12 @@ class SheetWriter:
             sheet.write_blank(row, column, None, book.style(*style))
         else:
             sheet.write_number(row, column, value, book.style(*style, digits=digits))
+
+
+def _words(table: Table, row: int) -> list[int]:
+    """The columns that hold a row's words and counts, other than its name."""
+    cells = table.rows[row]
+    return [j for j in range(table.keys, len(cells)) if isinstance(cells[j], str | int) and cells[j] != ""]
 
 
 def _wrapping(sheet: Any, row: int, cell: Value, room: float) -> tuple[str, ...]:
