@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 
 from calcsheets.frames.live.columns import END_SHARES, FIXED_END, JOINT_LOADS
 from calcsheets.frames.live.frame import Case, LiveFrame, Triple
-from calcsheets.frames.live.member_loads import LineLoad, MemberLoads, Pair, PointLoad
+from calcsheets.frames.live.member_loads import Pair, factored_loads
 from calcsheets.frames.live.parts import Joint, Member
 from calcsheets.model.frame import Frame
 from calcsheets.model.one_way import lifted
@@ -64,7 +64,7 @@ def _add_members(frame: LiveFrame, terms: Terms, found: Case, table: Table) -> N
     table.group()
     for member in frame.members:
         index = member.index
-        found.loads.append(_factored_loads([(factor, case.loads[index]) for factor, case in terms]))
+        found.loads.append(factored_loads([(factor, case.loads[index]) for factor, case in terms]))
         found.fixed_end.append(_at_ends(member, "C", [(factor, case.fixed_end[index]) for factor, case in terms]))
         found.across.append(_at_ends(member, "Q", [(factor, case.across[index]) for factor, case in terms]))
         found.along.append(_at_ends(member, "T", [(factor, case.along[index]) for factor, case in terms]))
@@ -105,34 +105,6 @@ def _without_blank_columns(table: Table) -> Table:
     for row in table.rows:
         row[:] = [row[index] for index in used]
     return table
-
-
-def _factored_loads(terms: list[tuple[Expr, MemberLoads]]) -> MemberLoads:
-    found = MemberLoads()
-    for factor, loads in terms:
-        found.points += [_factored_point(factor, point) for point in loads.points]
-        found.lines += [_factored_line(factor, line) for line in loads.lines]
-        found.fixed_end += [_times(factor, pair) for pair in loads.fixed_end]
-        found.across += [_times(factor, pair) for pair in loads.across]
-        found.along += [_times(factor, pair) for pair in loads.along]
-        found.stretches += [factor * value for value in loads.stretches]
-        found.lengthenings += [factor * value for value in loads.lengthenings]
-        found.curvatures += [factor * value for value in loads.curvatures]
-    return found
-
-
-def _factored_point(factor: Expr, point: PointLoad) -> PointLoad:
-    return replace(point, across=factor * point.across, along=factor * point.along, couple=factor * point.couple)
-
-
-def _factored_line(factor: Expr, line: LineLoad) -> LineLoad:
-    return replace(line, across=_times(factor, line.across), along=_times(factor, line.along))
-
-
-def _times(factor: Expr, pair: Pair) -> Pair:
-    """A uniform load keeps one expression for both its ends."""
-    first = factor * pair[0]
-    return first, first if pair[1] is pair[0] else factor * pair[1]
 
 
 def acting_frame(whole: LiveFrame, acting: Frame, cases: list[Case]) -> LiveFrame:

@@ -160,7 +160,7 @@ class LiveFrame:
                 if not joint.turns and joint.spin is None:
                     couple = ZERO
                 case.applied.append((fx, fy, couple))
-                loads = _with_shares(case, joint)
+                loads = with_shares(case, joint)
                 case.joint_loads.append(loads)
                 if not all(load.is_zero for load in loads):
                     table.add(case.name, joint.name, *loads)
@@ -187,7 +187,7 @@ def _entries(loading: Loading, sheet: str, case: int) -> list[tuple[int, int]]:
     return [(entry.row, entry.target) for entry in loading.entries[sheet] if entry.case == case]
 
 
-def _with_shares(case: Case, joint: Joint) -> Triple:
+def with_shares(case: Case, joint: Joint) -> Triple:
     """The loads applied to a joint, with what its members pass to it as simple beams."""
     fx, fy, couple = case.applied[joint.index]
     right, up = [fx], [fy]

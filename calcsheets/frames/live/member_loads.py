@@ -3,7 +3,8 @@
 A load across a member is positive towards local −y, so that gravity on a beam drawn left to right is positive.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from calcsheets.working.expr import Expr
@@ -19,6 +20,9 @@ class PointLoad:
     along: Expr
     couple: Expr  # in the project's sense
 
+    def times(self, factor: Expr) -> "PointLoad":
+        return PointLoad(self.at, self.to_end, factor * self.across, factor * self.along, factor * self.couple)
+
 
 @dataclass
 class LineLoad:
@@ -27,6 +31,9 @@ class LineLoad:
     across: Pair  # at the load's two ends; one and the same expression if it is uniform
     along: Pair
     is_self_weight: bool = False
+
+    def times(self, factor: Expr) -> "LineLoad":
+        return replace(self, across=_times(factor, self.across), along=_times(factor, self.along))
 
     @cached_property
     def moments(self) -> tuple[Expr, Expr, Expr]:
@@ -65,3 +72,24 @@ class MemberLoads:
     stretches: list[Expr] = field(default_factory=list)  # free thermal lengthening
     lengthenings: list[Expr] = field(default_factory=list)  # of a haunched member, under those shares along it
     curvatures: list[Expr] = field(default_factory=list)  # free thermal curvature, sagging positive
+
+
+def factored_loads(terms: Iterable[tuple[Expr, MemberLoads]]) -> MemberLoads:
+    """The loads of several cases, each times its factor, as those of one."""
+    found = MemberLoads()
+    for factor, loads in terms:
+        found.points += [point.times(factor) for point in loads.points]
+        found.lines += [line.times(factor) for line in loads.lines]
+        found.fixed_end += [_times(factor, pair) for pair in loads.fixed_end]
+        found.across += [_times(factor, pair) for pair in loads.across]
+        found.along += [_times(factor, pair) for pair in loads.along]
+        found.stretches += [factor * value for value in loads.stretches]
+        found.lengthenings += [factor * value for value in loads.lengthenings]
+        found.curvatures += [factor * value for value in loads.curvatures]
+    return found
+
+
+def _times(factor: Expr, pair: Pair) -> Pair:
+    """A uniform load keeps one expression for both its ends."""
+    first = factor * pair[0]
+    return first, first if pair[1] is pair[0] else factor * pair[1]

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
+from scipy.sparse.csgraph import connected_components, maximum_flow
 
 from calcsheets.engine.numerics.ranks import independent_columns
 from calcsheets.handcalc.scope import TooLarge
@@ -22,7 +22,6 @@ from calcsheets.working.matrix import block, inverse
 from calcsheets.working.tables import Column, Table
 
 MOST_TOGETHER = 150
-SHORT_CHAIN = 30  # unknowns
 FIRM = 0.02  # a smaller pivot, relative to its row, is passed over
 
 
@@ -95,12 +94,18 @@ def _large_step(left: dict[Equation, list[Unknown]], unsolved: list[Unknown]) ->
 
 
 def _row_of_each_unknown(pattern: Array) -> Array:
-    """csgraph's matching can take many minutes on a long chain, and scipy.optimize half a second to import."""
-    if len(pattern) <= SHORT_CHAIN:
-        return np.asarray(maximum_bipartite_matching(sparse.csr_array(pattern), perm_type="row"))
-    from scipy.optimize import linear_sum_assignment
+    """As the greatest flow from a source, through the unknowns and their rows, to a sink.
 
-    return np.asarray(linear_sum_assignment(pattern.T, maximize=True)[1])
+    csgraph's own matching can take many minutes on a long chain, and scipy.optimize half a second to import.
+    """
+    rows, unknowns = pattern.shape
+    first_row, source, sink = unknowns, unknowns + rows, unknowns + rows + 1
+    pipes = np.zeros((sink + 1, sink + 1), np.int8)
+    pipes[source, :first_row] = 1
+    pipes[:first_row, first_row:source] = pattern.T
+    pipes[first_row:source, sink] = 1
+    flow = maximum_flow(sparse.csr_matrix(pipes, dtype=np.int32), source, sink).flow
+    return np.asarray(flow.toarray()[:first_row, first_row:source].argmax(axis=1))
 
 
 def carry_out(

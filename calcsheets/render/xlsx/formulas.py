@@ -18,6 +18,7 @@ LONGEST_PART = 2_400
 MOST_ARGUMENTS = 60
 MOST_OPTIONS = 29  # of one CHOOSE. Beyond 30, LibreOffice gives an error
 _RANGED = {"sum": "SUM", "MAX": "MAX", "MIN": "MIN", "SUMSQ": "SUMSQ", "AND": "AND", "OR": "OR"}
+_SUMS = {"sum", "SUMSQ"}
 _VALUES = {"label", "fixed", "choice"}
 _PLAIN_START = re.compile(r"(?:'[^']*'!)?[\w!.]+[*/]")
 Text = tuple[str, int]  # a formula, and how tightly it binds
@@ -112,6 +113,8 @@ class Formulas:
 
     def _from_operands(self, expr: Expr, sheet: str) -> Text:
         op, args = expr.op, expr.args
+        if op == "same":
+            return self._text(args[0], sheet)
         level = PRECEDENCE.get(op)
         if level is not None and len(args) == 2 and op not in _RANGED:
             left, own = self._text(args[0], sheet)
@@ -127,12 +130,10 @@ class Formulas:
             return self.array(expr.array, sheet), ATOM
         if op in _VALUES:
             return _literal(expr.value)
-        if op == "same":
-            return self._text(args[0], sheet)
         if op == "neg":  # a spreadsheet reads -a^2 as (-a)^2
             text = self._operand(args[0], sheet, 2)
             return (f"-({text})" if "^" in text and not _PLAIN_START.match(text) else f"-{text}"), 1
-        if op in _RANGED:
+        if op in _RANGED and (len(args) > 2 or op in _SUMS):
             return self._gathered(op, args, sheet)
         if op == "join":
             return "&".join(self._operand(arg, sheet, ATOM) for arg in args), 0
@@ -144,16 +145,10 @@ class Formulas:
 
     def _runs(self, args: Sequence[Expr]) -> list[tuple[Address, Address] | Expr]:
         """The operands, with those that fill a rectangle of cells gathered into it."""
-        if len(args) < 3:
-            return list(args)
-        places = {arg: self.layout.address(arg) for arg in args}
-        cells = {place for place in places.values() if place}
-        if (
-            len(cells) < 3
-            or len(places) < len(args)
-            or len(cells) < sum(place is not None for place in places.values())
-        ):
-            return list(args)
+        places = list(map(self.layout.address, args))
+        cells = {place for place in places if place}
+        if len(cells) < 3 or len(cells) + places.count(None) < len(args) or len(set(args)) < len(args):
+            return list(args)  # too few for a range, or one counts twice
         self.referenced.update(place for place in cells if place.sheet in self.layout.grids)
         found: list[tuple[Address, Address] | Expr] = []
         for first in sorted(cells):
@@ -167,7 +162,7 @@ class Formulas:
                 right += 1
             cells.difference_update((sheet, r, c) for r in range(top, bottom + 1) for c in range(left, right + 1))
             found.append((first, Address(sheet, bottom, right)))
-        return found + [arg for arg, place in places.items() if place is None]
+        return found + [arg for arg, place in zip(args, places, strict=True) if place is None]
 
     def _gathered(self, op: str, args: Sequence[Expr], sheet: str) -> Text:
         runs = self._runs(args)
@@ -189,7 +184,7 @@ class Formulas:
 
     def _halved(self, op: str, args: Sequence[Expr], sheet: str) -> Text:
         halves = (self._operand(call(op, *half), sheet, 2) for half in (args[: len(args) // 2], args[len(args) // 2 :]))
-        return ("+".join(halves), 1) if op in ("sum", "SUMSQ") else (f"{op}({','.join(halves)})", ATOM)
+        return ("+".join(halves), 1) if op in _SUMS else (f"{op}({','.join(halves)})", ATOM)
 
     def _line(self, args: Sequence[Expr], sheet: str) -> tuple[str, bool] | None:
         """The range of operands that stand in order in one column (True) or one row."""

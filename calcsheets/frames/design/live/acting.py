@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from calcsheets.frames.design.peaks import Pattern, Peak
 from calcsheets.frames.live.frame import Case
-from calcsheets.frames.live.member_loads import LineLoad, MemberLoads, Pair, PointLoad
+from calcsheets.frames.live.member_loads import LineLoad, MemberLoads, Pair
 from calcsheets.frames.live.parts import Member
 from calcsheets.frames.live.simple_span import SimpleSpan
 from calcsheets.frames.results.segments import Factored
@@ -153,26 +153,17 @@ def summed_loads(member: Member, loads: Factored) -> MemberLoads:
     """The factored loads as those of one case. The even ones become a single load, which comes first."""
     found, across, along = MemberLoads(), [], []
     for factor, on in loads:
-        for point in on.points:
-            parts = (factor * point.across, factor * point.along, factor * point.couple)
-            found.points.append(PointLoad(point.at, point.to_end, *parts))
+        found.points += [point.times(factor) for point in on.points]
         for line in on.lines:
             if is_even(member, line):
                 across.append(factor * line.across[0])
                 along.append(factor * line.along[0])
             else:
-                found.lines.append(
-                    LineLoad(line.start, line.stop, _times(factor, line.across), _times(factor, line.along))
-                )
+                found.lines.append(line.times(factor))
     if across:
         q, p = total(across), total(along)
         found.lines.insert(0, LineLoad(ZERO, member.L, (q, q), (p, p)))
     return found
-
-
-def _times(factor: Expr, pair: Pair) -> Pair:
-    first = factor * pair[0]
-    return first, first if pair[0] is pair[1] else factor * pair[1]
 
 
 def reader_of(effect: str, place: int, supports: dict[int, int]) -> Reader:

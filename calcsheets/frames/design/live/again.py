@@ -10,8 +10,8 @@ import numpy as np
 from calcsheets.engine.frame.envelopes.patterns import Parts, put_together
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.design.live.acting import summed_loads
-from calcsheets.frames.live.frame import Case, LiveFrame, Triple
-from calcsheets.frames.live.member_loads import MemberLoads, Pair
+from calcsheets.frames.live.frame import Case, LiveFrame, Triple, with_shares
+from calcsheets.frames.live.member_loads import MemberLoads, Pair, factored_loads
 from calcsheets.frames.live.parts import Joint
 from calcsheets.frames.outcome import Worked
 from calcsheets.frames.results.live import live_results
@@ -143,23 +143,12 @@ class _LoadTables:
         return case
 
     def _loads(self, index: int, acting: Weighted) -> MemberLoads:
-        loads = summed_loads(self.frame.members[index], [(factor, source.loads[index]) for factor, source in acting])
-        for factor, source in acting:
-            own = source.loads[index]
-            for field in ("fixed_end", "across", "along"):
-                getattr(loads, field).extend((factor * start, factor * end) for start, end in getattr(own, field))
-            loads.stretches += [factor * stretch for stretch in own.stretches]
-            loads.curvatures += [factor * curvature for curvature in own.curvatures]
-        return loads
+        """The even loads become one."""
+        terms = [(factor, source.loads[index]) for factor, source in acting]
+        return replace(factored_loads(terms), lines=summed_loads(self.frame.members[index], terms).lines)
 
     def _on_joint(self, case: Case, joint: Joint) -> Triple:
-        fx, fy, couple = case.applied[joint.index]
-        for end in joint.ends:
-            member = end.member
-            across, along = case.across[member.index][end.side], case.along[member.index][end.side]
-            fx += across * member.s + along * member.c
-            fy += along * member.s - across * member.c
-        loads = own_cell(fx), own_cell(fy), own_cell(couple)
+        loads = with_shares(case, joint)
         if not all(load.is_zero for load in loads):
             self.joints.add(case.name, joint.name, *loads)
         return loads
