@@ -12,7 +12,7 @@ from tests.support.models import template
 from tests.support.trials import Trial
 
 if __name__ == "__main__":
-    count = int(sys.argv[1]) if sys.argv[1:] else 40
+    count = int(sys.argv[1]) if sys.argv[1:] else 5
     totals = {15: 0, 4: 0}
     with tempfile.TemporaryDirectory() as folder:
         for name, method in SUBJECTS:

@@ -1,7 +1,8 @@
 """The header of someone's table: the line that says which end, member or joint each column belongs to."""
 
 import re
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from calcsheets.checking.tables.words import Kind, Labels, Target, kind_of, number_in
@@ -24,7 +25,7 @@ def runs_in(grid: Grid, line: int, labels: Labels) -> Iterator[Run]:
     run: Run = {}
     for at in sorted({*cells, *named}):
         target = named.get(at)
-        if target in run.values() or (target is None and number_in(cells[at])):
+        if run and (target in run.values() or (target is None and number_in(cells[at]))):
             if len(run) > 1:
                 yield _of_one_kind(run)
             run = {}
@@ -43,16 +44,17 @@ def _end(member: int, side: int) -> Target:
     return Target("end moment", member, side)
 
 
-def _spread(cells: Cells, at: int) -> object:
-    """What stands over a column, in a line whose cells may be merged over several."""
-    return cells.get(max((place for place in cells if place <= at), default=at))
+def _spread(cells: Cells, places: Iterable[int]) -> Cells:
+    """What stands over each of some columns, in a line whose cells may be merged over several."""
+    filled = sorted(cells)
+    return {at: cells[filled[bisect_right(filled, at) - 1]] if filled and filled[0] <= at else None for at in places}
 
 
 def _in_two_lines(upper: Cells, lower: Cells, labels: Labels) -> Run:
     """Joints over their far joints; or members over their joints, or over the words left and right."""
     found = {}
-    for at, text in sorted(lower.items()):
-        node, above = labels.node(text), _spread(upper, at)
+    for at, above in _spread(upper, sorted(lower)).items():
+        text, node = lower[at], labels.node(lower[at])
         over = labels.target(above) if isinstance(above, str) else None
         if over and over.member >= 0:
             for side, joint in enumerate(labels.frame.ends[over.member].tolist()):
@@ -60,8 +62,8 @@ def _in_two_lines(upper: Cells, lower: Cells, labels: Labels) -> Run:
                     found[at] = _end(over.member, side)
         elif node is not None and (end := labels.between(labels.node(above), node)):
             found[at] = end
-    others = [text for at, text in lower.items() if at not in found and number_in(text)]
-    return found if len(set(found.values())) > 2 and not others else {}
+    others = (text for at, text in lower.items() if at not in found)
+    return found if len(set(found.values())) > 2 and not any(map(number_in, others)) else {}
 
 
 def _of_joints(grid: Grid, line: int, labels: Labels) -> Run:
@@ -79,7 +81,7 @@ def _of_joints(grid: Grid, line: int, labels: Labels) -> Run:
     beside = [text for other in (line - 1, line + 1) for at, text in grid.get(other, {}).items() if at >= first]
     if any(isinstance(text, str) and (labels.target(text) or _SIDES[0].fullmatch(text)) for text in beside):
         return {}
-    names = (_spread(grid.get(line + down, {}), first - 1) for down in range(1, MOST_HEAD_LINES + 1))
+    names = (_spread(grid.get(line + down, {}), [first - 1])[first - 1] for down in range(1, MOST_HEAD_LINES + 1))
     if not any(isinstance(name, str) and kind_of(name) is Kind.FIXED for name in names):
         return {}
     return {first + index: end for index, end in enumerate(ends) if end}
@@ -92,7 +94,7 @@ def _named_twice(grid: Grid, line: int, named: Run, labels: Labels) -> Run:
         return named
     ends = labels.frame.ends.tolist()
     for beside in (line - 1, line + 1):
-        nodes = {at: labels.node(_spread(grid.get(beside, {}), at)) for at in members}
+        nodes = {at: labels.node(text) for at, text in _spread(grid.get(beside, {}), members).items()}
         if all(nodes[at] in ends[target.member] for at, target in members.items()):
             return {at: _end(t.member, ends[t.member].index(nodes[at])) for at, t in members.items()}
     found: Run = {}
