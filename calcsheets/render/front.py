@@ -87,7 +87,7 @@ class Calculation:
         sense = self.inputs.setting("moments")
         other_way = "counterclockwise" if self.inputs.units.is_us else "anticlockwise"
         sense = other_way if sense == "anticlockwise" else sense
-        axes = "Signs: x is to the right and y is up. Reactions act on the structure."
+        axes = "x is to the right and y is up. Reactions act on the structure."
         if set(self.inputs["Members"]["type"]) == {"bar"}:
             return [f"{axes} Moments are positive {sense}, and a bar's force N is positive in tension."]
         if _is_a_plain_beam(self.inputs):

@@ -70,7 +70,9 @@ def _basis(writer: Writer, calculation: Calculation) -> None:
     if calculation.inputs.structure == "frame" and calculation.inputs["Combinations"]:
         assumptions.append(AS_GIVEN)
     paper.heading(1, "Basis")
-    points = ", ".join(f"[#{paper.markup.text(text)}]" for text in (*assumptions, " ".join(calculation.signs)) if text)
+    if calculation.signs:
+        assumptions.append(f"Signs: {' '.join(calculation.signs)}")
+    points = ", ".join(f"[#{paper.markup.text(text)}]" for text in assumptions)
     paper.lines.append(f"#list({points})")
     if calculation.signs and is_full:
         name = f"signs-{calculation.inputs.setting('moments')}.svg"
