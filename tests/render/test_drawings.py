@@ -10,7 +10,7 @@ import calcsheets
 from calcsheets.render import fonts
 from calcsheets.render.plots.drawing import lay_out
 from calcsheets.render.plots.notebook import as_figure
-from calcsheets.render.plots.picture import png
+from calcsheets.render.plots.picture import png, scene_of
 from calcsheets.working.figures import Band, Drawing, Label, Line, Mark
 from calcsheets.working.numbers import number_text
 from templates.source.build import names
@@ -127,6 +127,7 @@ def test_the_common_characters_are_in_the_font():
 
 def test_a_figure_as_a_picture():
     model = template("portal-frame")
-    picture = png(drawings(model)[0], model._subject.inputs.units, 300, 200, ppi=72)
+    found = fonts.Fonts()
+    picture = png(scene_of(drawings(model)[0], model._subject.inputs.units, 300, 200, found), found, ppi=72)
     width, height = np.frombuffer(picture[16:24], ">u4")
     assert picture.startswith(b"\x89PNG") and 100 < width <= 303 and 100 < height <= 203

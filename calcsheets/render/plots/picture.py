@@ -8,6 +8,8 @@ from calcsheets.render.plots.scene import Scene
 from calcsheets.render.plots.svg import svg
 from calcsheets.working.figures import Chart, Drawing
 
+MARGIN = 1  # points, around a picture
+
 
 def scene_of(figure: Drawing | Chart, units: Units, width: float, height: float, fonts: Fonts) -> Scene:
     """As large as fits a width and a height in points."""
@@ -16,18 +18,16 @@ def scene_of(figure: Drawing | Chart, units: Units, width: float, height: float,
     return lay_out(figure.items(), width, height, fonts.spell)
 
 
-def png(figure: Drawing | Chart, units: Units, width: float, height: float, ppi: int = 192) -> bytes:
-    """As large as fits a width and a height in points, without its title."""
+def png(scene: Scene, fonts: Fonts, ppi: int) -> bytes:
+    """``fonts`` are those with which the scene was laid out."""
     import typst
 
-    fonts = Fonts()
-    picture = svg(scene_of(figure, units, width, height, fonts), fonts.families)
-    source = b'#set page(width: auto, height: auto, margin: 1pt)\n#image(bytes(sys.inputs.picture), format: "svg")'
+    page = f"#set page(width: auto, height: auto, margin: {MARGIN}pt)"
     return typst.compile(
-        source,
+        f'{page}\n#image(bytes(sys.inputs.picture), format: "svg")'.encode(),
         format="png",
         ppi=ppi,
-        sys_inputs={"picture": picture.decode()},
+        sys_inputs={"picture": svg(scene, fonts.families).decode()},
         font_paths=fonts.folders,
         ignore_system_fonts=True,
     )

@@ -116,7 +116,8 @@ class PageWriter:
             write_caption(self.book, self.sheet, first, last, words)
             self.sheet.set_row(row, 13.5 * line_count(OUT_OF_DATE + words, sum(widths) * 1.05) + 3)
         if isinstance(figure, Picture):
-            insert_image(self.sheet, row + 1, 0, figure.png, (figure.width, figure.height), figure.title, y_offset=4)
+            size = (figure.width, figure.height)
+            insert_image(self.sheet, row + 1, 0, figure.png.result(), size, figure.title, y_offset=4)
 
     def _first_rows(self) -> dict[Placed | PlacedTable, int]:
         """Of each block. A sheet's title goes with its first."""

@@ -1,7 +1,7 @@
 """The figures on a tab: how large each is, pictures of drawings, and the notice that one is out of date."""
 
 import io
-import struct
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,17 +24,23 @@ class Picture:
     """A drawing as an image, and the pixels that it takes on the screen."""
 
     title: str
-    png: bytes
+    png: Future[bytes]  # Typst makes it in a thread, while the tables are written
     width: int
     height: int
 
 
 def picture_of(drawing: Drawing, units: Units, width: int, height: int) -> Picture:
     """As large as fits."""
-    from calcsheets.render.plots.picture import png
+    from calcsheets.render.fonts import Fonts
+    from calcsheets.render.plots.picture import MARGIN, png, scene_of
 
-    data = png(drawing, units, width / _ENLARGED, height / _ENLARGED, _PPI)
-    across, down = (pixels * 72 / _PPI * _ENLARGED for pixels in struct.unpack(">II", data[16:24]))
+    fonts = Fonts()
+    scene = scene_of(drawing, units, width / _ENLARGED, height / _ENLARGED, fonts)
+    painter = ThreadPoolExecutor(1)
+    data = painter.submit(png, scene, fonts, _PPI)
+    painter.shutdown(wait=False)
+    low, high = scene.bounds()
+    across, down = ((high - low + 2 * MARGIN) * _ENLARGED).tolist()
     shrink = min(1.0, width / across, height / down)
     return Picture(drawing.title, data, round(across * shrink), round(down * shrink))
 

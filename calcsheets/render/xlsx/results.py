@@ -45,7 +45,7 @@ def results_workbook(calculation: Calculation, plan: Plan | None = None) -> byte
     plan = plan or Plan(calculation)
     book, layout = Book(calculation.inputs), plan.layout
     writer = SheetWriter(book, Formulas(layout), plan.status.text.value)
-    summary = book.add_sheet(SUMMARY)
+    summary = SummaryWriter(writer, book.add_sheet(SUMMARY), calculation, plan.summary)
     for grid in layout.grids.values():
         sheet = write_input_sheet(book, grid, layout.grids, beside=STATUS_WIDTH + 2)
         sheet.set_column(grid.width, grid.width, 2)
@@ -69,7 +69,7 @@ def results_workbook(calculation: Calculation, plan: Plan | None = None) -> byte
         chart_writer.write_live_peaks(sheets[CHART_DATA])
     if plan.charts:
         _drop_downs(book, layout, sheets, max(len(data.table.columns) for data in plan.charts.values()) + 12)
-    SummaryWriter(writer, summary, calculation, plan.summary).write(plan.status, insert_chart)
+    summary.write(plan.status, insert_chart)
     if writer.formulas.parts:
         _long_formulas(writer, sheets.setdefault(LONG_FORMULAS, book.add_sheet(LONG_FORMULAS)))
     followed = writer.formulas.referenced | {at for cell in calculation.working.idle if (at := layout.address(cell))}

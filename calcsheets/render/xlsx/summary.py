@@ -17,6 +17,7 @@ from calcsheets.render.xlsx.layout import SUMMARY, Layout, PlacedTable
 from calcsheets.render.xlsx.pictures import (
     OUT_OF_DATE,
     ROW_PIXELS,
+    Picture,
     chart_size,
     goes_stale,
     insert_image,
@@ -100,6 +101,13 @@ class SummaryWriter:
         self.calculation, self.plan = calculation, plan
         self.widths = key_tables.widths_for([one for one, _ in plan.tables])
         self.widths += [2.0, (FIGURE_WIDTH + 10) / 7 if plan.figures else 14.0]
+        self.tallest = FIGURE_HEIGHT if len(plan.figures) > 1 else 400
+        self.figures = [
+            picture_of(figure, self.book.inputs.units, FIGURE_WIDTH, self.tallest)
+            if isinstance(figure, Drawing)
+            else figure
+            for figure in plan.figures
+        ]
 
     def write(self, status: Status, insert_chart: InsertChart) -> None:
         for column, width in enumerate(self.widths):
@@ -173,16 +181,15 @@ class SummaryWriter:
 
     def _figures(self, insert_chart: InsertChart) -> int:
         """One under another, each under its caption. Returns the row after the last."""
-        row, tallest = 3, FIGURE_HEIGHT if len(self.plan.figures) > 1 else 400
-        for figure in self.plan.figures:
-            if isinstance(figure, Drawing):
-                picture = picture_of(figure, self.book.inputs.units, FIGURE_WIDTH, tallest)
+        row = 3
+        for figure in self.figures:
+            if isinstance(figure, Picture):
                 row = self._caption(row, figure.title)
-                size = (picture.width, picture.height)
-                insert_image(self.sheet, row, FIGURES, picture.png, size, figure.title, y_offset=4)
+                size = (figure.width, figure.height)
+                insert_image(self.sheet, row, FIGURES, figure.png.result(), size, figure.title, y_offset=4)
             else:
                 row = self._caption(row, "") if goes_stale(figure) else row
-                size = chart_size(figure, FIGURE_WIDTH, tallest if figure.equal_scale else GRAPH_HEIGHT)
+                size = chart_size(figure, FIGURE_WIDTH, self.tallest if figure.equal_scale else GRAPH_HEIGHT)
                 insert_chart(figure, self.sheet, row, FIGURES, size)
             row = self._row_below(row, size[1] + ROW_PIXELS // 2)
         return row
