@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from calcsheets.frames.design.live.acting import MemberForces, is_even
 from calcsheets.frames.live.member_loads import Pair
-from calcsheets.frames.results.segments import Segment, zero_shear
-from calcsheets.working.expr import ZERO, Expr, maximum, minimum, own_cell
+from calcsheets.frames.results.segments import Segment
+from calcsheets.working.expr import ZERO, Expr, maximum, minimum, own_cell, when
 
 SHARES = (0.03, 0.15, 0.3, 0.5, 0.7, 0.85, 0.97)  # of the length. Those near the ends find a hump beside a support
 LONGEST_STEP = 0.1  # of the length
@@ -55,13 +55,17 @@ class Deflected:
         moved = x + maximum([-longest, minimum([longest, sign * slope / curvature])])
         return maximum([ZERO, minimum([self.length, moved])])
 
-    def level_places(self) -> Pair:
-        """Of a cubic: the two roots of its slope, kept within the member. The start stands for one that it lacks."""
-        curvature = self.moment / self.EI + self.curvature
-        # The fall of the curve has the form of a segment's shear.
-        roots = zero_shear(Segment(ZERO, self.length, curvature, self.shear / self.EI, self.rotation, ZERO))
-        first, second, *_ = *roots, ZERO, ZERO
-        return first, second
+    def fall(self, noise: float) -> Segment:
+        """Of a cubic: its downward slope, which has the form of a segment's shear.
+
+        A term that moves the member by less than ``noise`` is dropped, or rounding would decide where the roots lie.
+        """
+
+        def term(value: Expr, power: int) -> Expr:
+            return own_cell(when(abs(value) * self.length**power > noise, value, ZERO))
+
+        curvature = term(self.moment / self.EI + self.curvature, 2)
+        return Segment(ZERO, self.length, curvature, term(self.shear / self.EI, 3), term(self.rotation, 1), ZERO)
 
     def _bent(self, x: Expr) -> Expr:
         """The rise above the tangent at the start."""

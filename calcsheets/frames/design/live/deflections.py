@@ -13,6 +13,7 @@ from calcsheets.frames.design.live.deflected import SHARES, Deflected
 from calcsheets.frames.design.peaks import TIE, Peak, short
 from calcsheets.frames.live.member_loads import Pair
 from calcsheets.frames.live.parts import Member
+from calcsheets.frames.results.segments import zero_shear
 from calcsheets.frames.results.shape import Shape
 from calcsheets.model.units import ANGLE, DISPLACEMENT, FORCE, LENGTH, LINE_LOAD, MOMENT
 from calcsheets.working.expr import ZERO, Expr, copy, maximum, minimum, pick, position, total, when
@@ -74,6 +75,9 @@ class DeflectionTables:
             "Peaks of the members that have no load",
             [
                 *keys,
+                Column("Rotation, start", ANGLE, "θ", rule=True),
+                Column("Curvature, start", LENGTH**-1, "κ"),
+                Column("Its slope", LENGTH**-2, "g"),
                 Column("Level at", LENGTH, sub("x", 1), rule=True),
                 Column("Deflection there", DISPLACEMENT, sub("δ", 1)),
                 Column("Or at", LENGTH, sub("x", 2)),
@@ -84,6 +88,7 @@ class DeflectionTables:
                 Column("at", LENGTH, "x"),
             ],
             "The slope is a quadratic. A root that lies outside the member is moved to the nearer end.",
+            "θ − κ x − (g x^2)/2 = 0",
             keys=3,
             scales=scales,
             in_report=False,
@@ -145,9 +150,11 @@ class DeflectionTables:
         return found
 
     def _of_cubic(self, acting: Acting, curve: Deflected, signs: Container[int]) -> dict[int, Peak]:
-        first, second = map(copy, curve.level_places())
+        fall = curve.fall(TIE * short(self.scale))
+        roots = [*zero_shear(fall), ZERO, ZERO]  # the start stands for one that it lacks
+        first, second = copy(roots[0]), copy(roots[1])
         at_first, at_second = copy(curve.at(first)), copy(curve.at(second))
-        cells: list[Value] = [first, at_first, second, at_second]
+        cells: list[Value] = [fall.shear, fall.load, fall.slope, first, at_first, second, at_second]
         found = {}
         for sign, extreme in _EXTREMES.items():
             if sign not in signs:
