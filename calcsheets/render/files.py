@@ -96,7 +96,7 @@ class Backup:
     def __str__(self) -> str:
         text = f"Kept the file that was replaced as {self.path}"
         if self.only_here:
-            text += f"\nOnly that backup has the sheet{'s' * (len(self.only_here) > 1)} "
+            text += f"\nOnly that backup has the sheet{'s' if len(self.only_here) > 1 else ''} "
             text += listing([f"'{name}'" for name in self.only_here], 12)
         return text
 

@@ -35,7 +35,12 @@ def series_of_lines(name: str, lines: Iterable[Sequence[tuple[Any, Any]]], pen: 
     """Lines as one series. One that starts where the last ended runs on, or LibreOffice would drop its start."""
     points: list[tuple[Any, Any]] = []
     for line in lines:
-        points += line[1:] if points and points[-1] == line[0] else [*[(None, None)] * bool(points), *line]
+        if not points:
+            points += line
+        elif points[-1] == line[0]:
+            points += line[1:]
+        else:
+            points += [(None, None), *line]
     return Series(name, [x for x, _ in points], [y for _, y in points], pen=pen)
 
 
@@ -85,9 +90,19 @@ class Mark:
 
     at: Point
     kind: Literal[
-        "node", "hinge", "fixed", "pinned", "roller", "guided", "no turn", "spring", "coil",
-        "arrow", "clockwise", "anticlockwise",
-    ]  # fmt: skip
+        "node",
+        "hinge",
+        "fixed",
+        "pinned",
+        "roller",
+        "guided",
+        "no turn",
+        "spring",
+        "coil",
+        "arrow",
+        "clockwise",
+        "anticlockwise",
+    ]
     towards: Point = (0.0, -1.0)
     pen: Pen = "member"
     text: str = ""

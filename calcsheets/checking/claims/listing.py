@@ -112,7 +112,8 @@ def _choose_case(claim: Claim, table: InputTable, row: int, loading: Loading, pr
     parts = {carried.name: names[number] for number, carried in loading.traffic.items()}
     if name in names:
         claim.case = names.index(name)
-        claim.what += f", {name}" * (len(names) > 1)
+        if len(names) > 1:
+            claim.what += f", {name}"
     elif name in parts:
         problems.error(
             table.cell(row, "case"),

@@ -40,7 +40,11 @@ def _unknowns(table: Table) -> list[int]:
 
 def _term(coefficient: str, symbol: str) -> str:
     size = coefficient.removeprefix("-").replace("-", "−")
-    return ("− " if coefficient.startswith("-") else "+ ") + f"{size}\u00a0" * (size not in ("1", "1.000")) + symbol
+    return (
+        ("− " if coefficient.startswith("-") else "+ ")
+        + (f"{size}\u00a0" if size not in ("1", "1.000") else "")
+        + symbol
+    )
 
 
 def written_out(table: Table, units: Units) -> Table | None:

@@ -27,24 +27,41 @@ STYLES: dict[str, dict[str, Any]] = {
     "section": {"bold": True, "font_size": 13, "font_color": INK, "valign": "bottom"},
     "quiet": {"font_color": "#404A57"},
     "caption": {"bold": True, "font_color": INK, "text_wrap": True, "valign": "bottom"},
-    "top": {"valign": "top"}, "bottom": {"valign": "bottom"},
+    "top": {"valign": "top"},
+    "bottom": {"valign": "bottom"},
     "link": {"font_color": "#1F5FA8", "underline": 1},
     "heading": {"bold": True, "font_size": 11, "font_color": INK},
     "note": {"text_wrap": True, "valign": "top", "font_color": "#404A57"},
     "status": {"bold": True, "font_color": "#1D6B34"},
-    "header": {"bold": True, "text_wrap": True, "align": "center", "bg_color": "#E8EDF3", "font_color": INK, "top": 1,
-               "bottom": 1, "top_color": INK, "bottom_color": INK},
+    "header": {
+        "bold": True,
+        "text_wrap": True,
+        "align": "center",
+        "bg_color": "#E8EDF3",
+        "font_color": INK,
+        "top": 1,
+        "bottom": 1,
+        "top_color": INK,
+        "bottom_color": INK,
+    },
     "input": {"font_color": "#0B3FC4", "bg_color": "#FFFBE6", "border": 1, "border_color": FAINT},
     "entry": {"font_color": "#0B3FC4"},
     "engine": {"italic": True, "font_color": "#6B4E9B"},
     "alarm": {"bold": True, "font_color": "#A32014"},
     "muted": {"font_color": "#B5BCC6"},
-    "left": {"align": "left"}, "centre": {"align": "center"}, "right": {"align": "right"}, "bold": {"bold": True},
-    "wrap": {"text_wrap": True}, "indent": {"align": "left", "indent": 1}, "inset": {"align": "right", "indent": 1},
-    "above": {"top": 1, "top_color": RULE}, "beside": {"left": 1, "left_color": RULE},
+    "left": {"align": "left"},
+    "centre": {"align": "center"},
+    "right": {"align": "right"},
+    "bold": {"bold": True},
+    "wrap": {"text_wrap": True},
+    "indent": {"align": "left", "indent": 1},
+    "inset": {"align": "right", "indent": 1},
+    "above": {"top": 1, "top_color": RULE},
+    "beside": {"left": 1, "left_color": RULE},
     "below": {"bottom": 1, "bottom_color": INK},
-    "middle": {"valign": "vcenter"}, "subscript": {"font_script": 2},
-}  # fmt: skip
+    "middle": {"valign": "vcenter"},
+    "subscript": {"font_script": 2},
+}
 _FONT_KEYS = ("bold", "italic", "font_color", "font_size", "font_script")
 
 
@@ -94,7 +111,7 @@ def line_count(text: str, width: float) -> int:
 
 
 def pattern(decimals: int, scientific: bool) -> str:
-    return "0" + ("." + "0" * decimals) * bool(decimals) + "E+00" * scientific
+    return "0" + ("." + "0" * decimals if decimals else "") + ("E+00" if scientific else "")
 
 
 def number_format(digits: Digits) -> str:
@@ -147,7 +164,9 @@ class Book:
         text = lower_digits(text)
         if OPEN in text and len(pieces := runs(text)) > 1:
             fonts = [name for name in names if not STYLES[name].keys().isdisjoint(_FONT_KEYS)]
-            parts = [part for piece, low in pieces for part in (self.style(*fonts, *["subscript"] * low), piece)]
+            parts = [
+                part for piece, low in pieces for part in (self.style(*fonts, *(["subscript"] if low else [])), piece)
+            ]
             sheet.write_rich_string(row, column, *parts, self.style(*names))
         elif text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for its own markup
             sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], self.style(*names))

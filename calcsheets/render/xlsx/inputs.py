@@ -112,8 +112,10 @@ def write_input_sheet(
     sheet, project = book.add_sheet(grid.spec.name, INPUT_TAB), grid.spec is PROJECT
     widths = []
     for column, header in enumerate(grid.rows[0]):
-        longest = max(text_width(f"{v:.10g}" if isinstance(v, float) else v if isinstance(v, str) else "0" * 9) for v in
-                      (row[column] or "" for row in grid.rows[:2000]))  # fmt: skip
+        longest = max(
+            text_width(f"{v:.10g}" if isinstance(v, float) else v if isinstance(v, str) else "0" * 9)
+            for v in (row[column] or "" for row in grid.rows[:2000])
+        )
         widths.append((20, 38, 56)[column] if project else min(max(longest + 3, 11), 50))
         is_text = not project and _is_text(grid.fields[column])
         sheet.set_column(column, column, widths[-1], book.style("entry", digits="@" if is_text else None))

@@ -52,9 +52,14 @@ class Status:
                 verdict = when(self.edited > 0, "passed before the edit" if check.passed else verdict, verdict)
             checks.add(check.name, residual, _shown(tolerance), verdict)
             failures.append(equal(verdict, "FAILS"))
-            unconverged += [equal(verdict, "NOT CONVERGED")] * check.iteration
-        guards = Table("What the working rests on", [Column("Condition"), Column("Result")],
-                       "If an edit breaks one of these, run calcsheets solve on this workbook.", worked=())  # fmt: skip
+            if check.iteration:
+                unconverged.append(equal(verdict, "NOT CONVERGED"))
+        guards = Table(
+            "What the working rests on",
+            [Column("Condition"), Column("Result")],
+            "If an edit breaks one of these, run calcsheets solve on this workbook.",
+            worked=(),
+        )
         holds = []
         followed = "Only numbers that the formulas can follow were edited: no row, name, type or setting"
         for text, test in ((followed, equal(self.broken, 0)), *((guard.text, guard.holds) for guard in working.guards)):

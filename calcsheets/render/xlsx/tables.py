@@ -62,7 +62,7 @@ class SheetWriter:
         for index, (column, (first, end)) in enumerate(zip(table.columns, pairwise(placed.columns), strict=True)):
             unit = unit_of(column, self.units)
             text = "\n".join(filter(None, (column.title, column.symbol, unit and f"[{unit}]")))
-            style = ("header", _header_side(table, index, placed.measured.digits), *["beside"] * column.rule)
+            style = ("header", _header_side(table, index, placed.measured.digits), *(["beside"] if column.rule else []))
             if end > first + 1:
                 sheet.merge_range(row, first, row, end - 1, "", self.book.style(*style))
             self.book.text(sheet, row, first, text, *style)

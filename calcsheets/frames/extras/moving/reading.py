@@ -86,7 +86,7 @@ def _lines(analysis: Analysis, routes: list[Route], problems: Problems) -> list[
         try:
             route = route_of(table, row, routes)
             place, words = _place(analysis, row, route, problems)
-            name = table["name"][row] or f"{quantity} {words}" + f" ({route.name})" * (len(routes) > 1)
+            name = table["name"][row] or f"{quantity} {words}" + (f" ({route.name})" if len(routes) > 1 else "")
             if name in found:
                 raise Refused("name", f"The line '{name}' is in {found[name].cell} too. Rename or delete one.")
             found[name] = Wanted(name, table.cell(row, "quantity"), route, quantity, place)

@@ -181,7 +181,8 @@ class _Method:
         strained = {state: self.strains.of(state) for state in finals}
         by_case = {state.title: strains for state, strains in strained.items()}
         table = strain_table(forces, "Final strains", by_case, finals)
-        working.sheets += [Sheet("Force final strains", [table], id="force.final-strains")] * bool(table.rows)
+        if table.rows:
+            working.sheets.append(Sheet("Force final strains", [table], id="force.final-strains"))
         if self.units:
             table, check = checks.gaps_closed(forces, self.units, strained, self.tolerance)
             working.extend(Working([Sheet("Force gaps left", [table], id="force.gaps-left")], [check]))

@@ -31,15 +31,23 @@ def maxwell(strains: Strains, closing: Closing, determinate: dict[Redundant, Sta
     strained = [strains.of(state) for state in states[:-1]]
     table = Table(
         "Flexibilities, with Maxwell's check" if strained else "Flexibility",
-        [Column("Gap at"), *(Column(s.title, rule=not i) for i, s in enumerate(states)),
-         *(Column(s.title, symbol=sub("δ", "i0"), rule=not i) for i, s in enumerate(closing.opened)),
-         *[Column("Difference, relative", rule=True)] * bool(strained)],
+        [
+            Column("Gap at"),
+            *(Column(s.title, rule=not i) for i, s in enumerate(states)),
+            *(Column(s.title, symbol=sub("δ", "i0"), rule=not i) for i, s in enumerate(closing.opened)),
+            *([Column("Difference, relative", rule=True)] if strained else []),
+        ],
         "The gap at each release, in the project's units."
-        + " From the diagonal rightwards these are the product integrals. Each term to its left is found afresh, as "
-        "the work of the row's unit forces in the determinate system on the strains of the column's state."
-        * bool(strained),
-        "δ_{ik} = δ_{ki}" * bool(strained), kind="matrix", name="force flexibility",
-    )  # fmt: skip
+        + (
+            " From the diagonal rightwards these are the product integrals. Each term to its left is found afresh, as "
+            "the work of the row's unit forces in the determinate system on the strains of the column's state."
+            if strained
+            else ""
+        ),
+        "δ_{ik} = δ_{ki}" if strained else "",
+        kind="matrix",
+        name="force flexibility",
+    )
     differences = []
     for i, redundant in enumerate(redundants):
         row, errors = closing.flexibility[i], []
@@ -48,7 +56,8 @@ def maxwell(strains: Strains, closing: Closing, determinate: dict[Redundant, Sta
             size = sqrt(row[i] * closing.flexibility[k][k])
             value.scale, value.symbol = 100 * size.value, sub("δ", f"{states[i].tag},{states[k].tag}")
             errors.append(abs(value - row[k]) / size)
-        differences += [copy(maximum(errors))] * bool(errors)
+        if errors:
+            differences.append(copy(maximum(errors)))
         for difference in differences[-1:]:
             difference.scale = 1.0
         table.add(redundant.symbol, *mirrored, *row[i:], *(gaps[i] for gaps in closing.gaps), *differences[-1:])
@@ -89,11 +98,16 @@ def gaps_closed(
     """Each unit state of the determinate system must do no work on the final strains."""
     table = Table(
         "Gaps left at the releases",
-        [Column("Release"), Column("Unit"), *(Column(state.title, each=True) for state in finals),
-         Column("Largest, relative", rule=True)],
+        [
+            Column("Release"),
+            Column("Unit"),
+            *(Column(state.title, each=True) for state in finals),
+            Column("Largest, relative", rule=True),
+        ],
         "The work of each unit state of the determinate system on the final strains. It must be nothing.",
-        "Σ M_k ε + Σ N_k ε + Σ R_k ε = 0", keys=2,
-    )  # fmt: skip
+        "Σ M_k ε + Σ N_k ε + Σ R_k ε = 0",
+        keys=2,
+    )
     typical = float(f"{median([force.softness for force in forces.all if force.softness] or [0.0]):.2g}")
     reaches = []
     for state, strained in finals.items():

@@ -53,10 +53,17 @@ class Closing:
             for i, unknown in enumerate(unknowns.values())
         ]
         system = System(
-            title, list(unknowns.values()), rows, [state.title for state in self.opened],
+            title,
+            list(unknowns.values()),
+            rows,
+            [state.title for state in self.opened],
             f"Each row restores one release. Every term is multiplied by {self.reference.stiffness_in_words}.",
-            f"Σ {letter}_{{ik}} {redundant}_k = −{letter}_{{i0}}", name, prefix, in_symbols=False, id=id,
-        )  # fmt: skip
+            f"Σ {letter}_{{ik}} {redundant}_k = −{letter}_{{i0}}",
+            name,
+            prefix,
+            in_symbols=False,
+            id=id,
+        )
         try:
             solved = solver(system)
         except LinAlgError:
@@ -89,11 +96,19 @@ class Closing:
         titles = [f"From {r.symbol}" for r in self.units] if apart else ["From the redundants"]
         table = Table(
             "Superposition",
-            [Column("Case"), Column("Force"), Column("Unit"), Column("Primary system", rule=True),
-             *(Column(title, rule=not i) for i, title in enumerate(titles)), Column("Total", rule=True)],
+            [
+                Column("Case"),
+                Column("Force"),
+                Column("Unit"),
+                Column("Primary system", rule=True),
+                *(Column(title, rule=not i) for i, title in enumerate(titles)),
+                Column("Total", rule=True),
+            ],
             f"The primary system under the loads, plus each unit state times its redundant. {SIGNS}",
-            "M = M_0 + Σ X_k M_k; N = N_0 + Σ X_k N_k", keys=3, name="force superposition",
-        )  # fmt: skip
+            "M = M_0 + Σ X_k M_k; N = N_0 + Σ X_k N_k",
+            keys=3,
+            name="force superposition",
+        )
         states = []
         for number, state in enumerate(self.opened):
             rows = self._shares(forces, number)

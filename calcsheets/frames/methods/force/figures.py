@@ -47,7 +47,9 @@ class Figure:
         parts = self.unit_load.within if self.unit_load else []
         points += [(p.x, p.couple if self.quantity == "M" else p.along) for p in parts if p.member is member]
         for at, jump in points:
-            found += [at, *[minimum([at + 1e-9 * member.L, member.L])] * (not jump.is_zero)]
+            found.append(at)
+            if not jump.is_zero:
+                found.append(minimum([at + 1e-9 * member.L, member.L]))
         return found
 
     def curve(self, member: Member, inside: list[Expr]) -> Curve:
@@ -126,10 +128,15 @@ def primary_drawing(frame: Frame, released: list[Redundant]) -> Drawing:
 def state_figures(frame: Frame, forces: Forces, released: list[Redundant], states: list[State]) -> Working:
     figures = [figure for state in states for figure in _figures(forces, state)]
     blocks: list[Block] = [
-        Drawing(f.title, partial(_drawn, frame, released, f), f.quantity + ("0" if f.state.case else f.state.tag),
-                f.state.title if f.state.case else "", in_report=number < MOST_DRAWN)
+        Drawing(
+            f.title,
+            partial(_drawn, frame, released, f),
+            f.quantity + ("0" if f.state.case else f.state.tag),
+            f.state.title if f.state.case else "",
+            in_report=number < MOST_DRAWN,
+        )
         for number, f in enumerate(figures)
-    ]  # fmt: skip
+    ]
     charts = _Charts(forces)
     charted = [chart for figure in figures[:MOST_CHARTS] if (chart := charts.of(figure))]
     if len(charted) < len(figures):

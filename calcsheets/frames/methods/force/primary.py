@@ -74,11 +74,16 @@ class Determinate:
             state.hide_rounding()
         table = Table(
             title,
-            [Column("Force"), Column("Meaning"), Column("Found from"),
-             *(Column(state.title, rule=not i) for i, state in enumerate(states))],
+            [
+                Column("Force"),
+                Column("Meaning"),
+                Column("Found from"),
+                *(Column(state.title, rule=not i) for i, state in enumerate(states)),
+            ],
             f"{note} Each row follows from those above it. {SIGNS}",
-            keys=3, kind="matrix",
-        )  # fmt: skip
+            keys=3,
+            kind="matrix",
+        )
         for step in self.steps:
             for force in step.unknowns:
                 table.add(force.symbol, force.name, step.source, *(state[force] for state in states))
@@ -114,9 +119,11 @@ def release_table(redundants: list[Redundant], rigid: list[Redundant]) -> Table:
     columns = [Column("Redundant"), Column("Meaning"), Column("Unit"), Column("At", LENGTH, "x"), Column("Remark")]
     table = Table("Releases", columns, note, keys=3, worked=())
     for redundant in redundants:
-        remarks = ["loads only rigid members"] * (redundant in rigid)
-        remarks += ["within the primary system"] * (redundant.letter == "Y")
-        remarks += ["sagging positive"] * (redundant.record["quantity"] == "M")
+        remarks = ["loads only rigid members"] if redundant in rigid else []
+        if redundant.letter == "Y":
+            remarks.append("within the primary system")
+        if redundant.record["quantity"] == "M":
+            remarks.append("sagging positive")
         at = redundant.place.at if redundant.place else None
         table.add(redundant.symbol, redundant.name, redundant.dimension, at, "; ".join(remarks) or None)
     return table

@@ -33,12 +33,21 @@ class Products:
             )
         self.table = Table(
             title,
-            [Column("Term"), Column("Part"), Column("Flexibility", rule=True, each=True),
-             *(Column(f"State {which}" + f", {side}" * bends, rule=side == "start", each=True)
-               for which in "ik" for side in ("start", "end")[: 1 + bends]),
-             Column("Product", rule=True, each=True)],
-            note, "; ".join(dict.fromkeys(formulas[part.kind] for part in self.parts)), keys=2,
-        )  # fmt: skip
+            [
+                Column("Term"),
+                Column("Part"),
+                Column("Flexibility", rule=True, each=True),
+                *(
+                    Column(f"State {which}" + (f", {side}" if bends else ""), rule=side == "start", each=True)
+                    for which in "ik"
+                    for side in ("start", "end")[: 1 + bends]
+                ),
+                Column("Product", rule=True, each=True),
+            ],
+            note,
+            "; ".join(dict.fromkeys(formulas[part.kind] for part in self.parts)),
+            keys=2,
+        )
         self.dormant = Table(
             "Products that are zero as the inputs stand",
             [Column("Term"), Column("Sum of the other parts", each=True)],

@@ -95,7 +95,7 @@ def _named(place: Place, forces: Forces) -> Redundant:
 
 def _end(place: Place) -> End:
     if place.joint is None:
-        other = ", or a member and a distance 'at'" * (place.quantity == "M")
+        other = ", or a member and a distance 'at'" if place.quantity == "M" else ""
         raise place.refusal("node", f"'{place.quantity}' needs a member and one of its nodes{other}.")
     if place.end is not None:
         if place.end.hinged:
@@ -164,7 +164,9 @@ def _mechanism(
     for ((joint, axis), row), share in zip(forces.balances.items(), shares, strict=True):
         motion[joint.index, axis] = share / max(abs(term.value) * force.arm for force, term in row.terms.items())
     names = listing(f"{plain(other.symbol)} ({_lower(other.name)})" for other in others)
-    text = f"Releasing {plain(redundant.symbol)} ({_lower(redundant.name)})" + f" as well as {names}" * bool(others)
+    text = f"Releasing {plain(redundant.symbol)} ({_lower(redundant.name)})" + (
+        f" as well as {names}" if others else ""
+    )
     if motion.any() and (moving := describe(analysis.frame, motion)):
         text += f" leaves a mechanism, in which {moving}."
     elif redundant.place.member is not None:

@@ -18,9 +18,13 @@ MOST_HEADLINES = 4
 
 
 def by_unit_load(
-    analysis: Analysis, asked: list[Asked], system: Determinate, strains: Strains, finals: list[State],
+    analysis: Analysis,
+    asked: list[Asked],
+    system: Determinate,
+    strains: Strains,
+    finals: list[State],
     tolerance: float | None,
-) -> tuple[Working, list[State]]:  # fmt: skip
+) -> tuple[Working, list[State]]:
     frame = analysis.live
     symbols = [sub("Δ", number) for number in range(1, len(asked) + 1)]
     loads = {symbol: item.joint_loads(frame.sense) for symbol, item in zip(symbols, asked, strict=True)}
@@ -34,11 +38,13 @@ def by_unit_load(
     for number, (item, state) in enumerate(zip(asked, states, strict=True), 1):
         values = [
             products.work(
-                sub("Δ", f"{number},{final.title}" if len(finals) > 1 else number), state, final,
+                sub("Δ", f"{number},{final.title}" if len(finals) > 1 else number),
+                state,
+                final,
                 [(f"{part.member.name}, from its chord", part.work(strains, final)) for part in item.within],
             )
             for final in finals
-        ]  # fmt: skip
+        ]
         values += [total(f * v for f, v in zip(row, values, strict=True)) for row in frame.combinations.values()]
         found.append([copy(value) for value in values])
     working = Working(
@@ -57,11 +63,21 @@ def _results(analysis: Analysis, asked: dict[str, Asked], found: list[list[Expr]
     sizes = agreement_scales(analysis, tolerance)
     table = Table(
         "Movements by unit load",
-        [Column("Movement"), Column("Case"), Column("Unit"), Column("Meaning"), Column("At", LENGTH, "x"),
-         Column("By unit load", rule=True), Column("Engine"), Column("Difference, relative", rule=True, unit="–")],
+        [
+            Column("Movement"),
+            Column("Case"),
+            Column("Unit"),
+            Column("Meaning"),
+            Column("At", LENGTH, "x"),
+            Column("By unit load", rule=True),
+            Column("Engine"),
+            Column("Difference, relative", rule=True, unit="–"),
+        ],
         "Rotations are in the project's sense. A combination is the factored sum of its cases.",
-        keys=4, worked=(), name="force movements",
-    )  # fmt: skip
+        keys=4,
+        worked=(),
+        name="force movements",
+    )
     working, differences, records = (
         Working([Sheet("Movements by unit load", [table], id="force.movements-by-unit-load")]),
         [],

@@ -22,10 +22,12 @@ def lower_bound(joints: Joints, every: Sequence[Series]) -> tuple[Working, Table
     system = joints.system
     symbols = [sub(axis, name) for axis in system.axes for name in system.rows]
     roots = [sqrt(weight) for column in system.weights for weight in column]
-    terms = block([
-        [root * cell * other for cell, other in zip(row, roots, strict=True)]
-        for root, row in zip(roots, joints.flexibility, strict=True)
-    ])  # fmt: skip
+    terms = block(
+        [
+            [root * cell * other for cell, other in zip(row, roots, strict=True)]
+            for root, row in zip(roots, joints.flexibility, strict=True)
+        ]
+    )
     matrix = Table(
         "Weighted flexibility",
         [Column("Movement"), Column(symbol="√P"), *(Column(symbol=s) for s in symbols)],

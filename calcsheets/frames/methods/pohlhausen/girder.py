@@ -33,16 +33,21 @@ def girder_table(girder: Girder, modulus: Expr, g: Expr) -> tuple[Table, Expr, E
     frequency = (pi() / (2 * span**2) * sqrt(g * modulus * inertia / per_length)).called("ν")
     table = Table(
         "Equivalent girder",
-        [Column("Span", LENGTH, "l"), Column("All the weights", FORCE, "ΣP"), Column("Largest sag", LENGTH, "δ"),
-         Column("Second moment of area", INERTIA, "J"), Column("Weight per length", LINE_LOAD, "p"),
-         Column("Frequency", FREQUENCY, "ν")],
+        [
+            Column("Span", LENGTH, "l"),
+            Column("All the weights", FORCE, "ΣP"),
+            Column("Largest sag", LENGTH, "δ"),
+            Column("Second moment of area", INERTIA, "J"),
+            Column("Weight per length", LINE_LOAD, "p"),
+            Column("Frequency", FREQUENCY, "ν"),
+        ],
         "A simply supported girder that sags as much under the same weights, spread evenly. It is an estimate of the "
         "lowest vertical mode, and knows nothing of sway.",
         "J = (5 ΣP l^3)/(384 δ); p = ΣP/l; ν = π/(2 l^2) √((g E J)/p)",
         keys=0,
         worked=[inertia, frequency],
         name="equivalent girder",
-    )  # fmt: skip
+    )
     table.add(span, load, deflection, inertia, per_length, frequency)
     return table, inertia, frequency
 

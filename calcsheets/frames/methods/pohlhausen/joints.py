@@ -121,17 +121,17 @@ class Joints:
             "Joint weights",
             [
                 Column("Joint"),
-                *[Column("From the members", FORCE, "Σ wL/2")] * heavy,
+                *([Column("From the members", FORCE, "Σ wL/2")] if heavy else []),
                 *(Column(t, FORCE, "P") for t in titles),
             ],
             "The weights of the sheet Masses, and its masses times g."
-            + " Half of each member's weight is added." * heavy,
+            + (" Half of each member's weight is added." if heavy else ""),
             name="joint weights",
         )
         if from_cases:
             table.note += " So are the downward loads that count as mass, by the lever rule."
         for joint, weight, *totals in zip(self.joints, own, *weights, strict=True):
-            table.add(joint.name, *[weight] * heavy, *totals)
+            table.add(joint.name, *([weight] if heavy else []), *totals)
         return [weights[0], weights[-1]][: len(self.axes)], table
 
     def _members_weight(self, joint: Joint) -> Expr:

@@ -39,8 +39,10 @@ class Direction:
                 here, there = case.settlement(joint, axis), case.settlement(first, axis)
                 tests.append(abs(here - there) <= 1e-9 * (abs(here) + abs(there)))
         holds = all_of(tests)
-        self.guards = [Guard(f"Supports joined by rigid members settle alike in {'xy'[axis]}", holds)] * (
-            holds.op != "const"
+        self.guards = (
+            [Guard(f"Supports joined by rigid members settle alike in {'xy'[axis]}", holds)]
+            if holds.op != "const"
+            else []
         )
         self.vertex = [GROUND if leader in holders else leader for leader in line]
         self.settled = [

@@ -208,10 +208,13 @@ def _answer(frame: LiveFrame, unknowns: Unknowns, directions: list[Direction], n
     case = frame.cases[number]
     ux, uy = (direction.movements(number, values) for direction in directions)
     turns = [
-        values[unknowns.joint_rotations[joint]] if joint in unknowns.joint_rotations
-        else case.settlements[joint.index][2] if joint.turns else None
+        values[unknowns.joint_rotations[joint]]
+        if joint in unknowns.joint_rotations
+        else case.settlements[joint.index][2]
+        if joint.turns
+        else None
         for joint in frame.joints
-    ]  # fmt: skip
+    ]
 
     def moment(end: End) -> Expr:
         return ZERO if end.hinged else values[unknowns.moments[end]]

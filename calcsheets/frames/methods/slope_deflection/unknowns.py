@@ -25,10 +25,14 @@ def count_unknowns(frame: Frame, square: bool) -> int:
     beams = ~frame.bar
     sliding = (frame.angles % 90 != 0) & ~frame.held[:, :2].all(axis=1)
     return int(
-        2 * beams.sum() + frame.hinged[beams].sum() + (frame.turns & ~frame.held[:, 2]).sum() + len(beams)
+        2 * beams.sum()
+        + frame.hinged[beams].sum()
+        + (frame.turns & ~frame.held[:, 2]).sum()
+        + len(beams)
         + (0 if square else len(beams) + beams.sum())
-        + (frame.springs[~sliding, :2] > 0).sum() + 2 * sliding.sum()
-    )  # fmt: skip
+        + (frame.springs[~sliding, :2] > 0).sum()
+        + 2 * sliding.sum()
+    )
 
 
 def slides_at_an_angle(joint: Joint) -> bool:

@@ -52,42 +52,66 @@ class _Tables:
         self.turns = Table(
             "Rotations of the joints",
             [Column("Case"), Column("Joint"), *parts, Column("Sum", ANGLE, "θ", rule=True)],
-            "The two halves added. The symmetric half changes its sign across the axis.", keys=2,
-        )  # fmt: skip
+            "The two halves added. The symmetric half changes its sign across the axis.",
+            keys=2,
+        )
         self.chords = Table(
             "Chord rotations",
             [Column("Case"), Column("Member"), Column("From the sways", ANGLE, "R")],
-            "Each member's chord rotation in each sway mode, times the amount of that mode.", "R = Σ r R_n", keys=2,
-        )  # fmt: skip
+            "Each member's chord rotation in each sway mode, times the amount of that mode.",
+            "R = Σ r R_n",
+            keys=2,
+        )
         self.moments = Table(
             "End moments",
-            [Column("Case"), Column("Member end"), Column("Stiffness ratio", symbol="k", rule=True),
-             Column("Near joint", ANGLE, sub("θ", "i")), Column("Far joint", ANGLE, sub("θ", "j")),
-             Column("Chord", ANGLE, "R"), Column("With the joints held", MOMENT, "C′"),
-             Column("End moment", MOMENT, "M", rule=True)],
+            [
+                Column("Case"),
+                Column("Member end"),
+                Column("Stiffness ratio", symbol="k", rule=True),
+                Column("Near joint", ANGLE, sub("θ", "i")),
+                Column("Far joint", ANGLE, sub("θ", "j")),
+                Column("Chord", ANGLE, "R"),
+                Column("With the joints held", MOMENT, "C′"),
+                Column("End moment", MOMENT, "M", rule=True),
+            ],
             "The rotations, put back into the slope-deflection equation of each member end. Where the far end is free "
             f"to rotate, the bracket is {notation.released_bracket}.",
-            f"M_{{ij}} = m_0 k {notation.bracket} + C′_{{ij}}", keys=2, name="storey end moments",
-        )  # fmt: skip
+            f"M_{{ij}} = m_0 k {notation.bracket} + C′_{{ij}}",
+            keys=2,
+            name="storey end moments",
+        )
         self.most_ends = max((len(joint.ends) for joint in beams.turning), default=0)
         self.sums = Table(
             "ΣM at each joint",
-            [Column("Case"), Column("Joint"), Column("Members, in order"),
-             *(Column("End moment", MOMENT, sub("M", n + 1), rule=not n) for n in range(self.most_ends)),
-             Column("Sum", MOMENT, "ΣM", rule=True), Column("Spring", MOMENT, "F"),
-             Column("Applied couple", MOMENT, "W"), Column("Out of balance", MOMENT, rule=True)],
+            [
+                Column("Case"),
+                Column("Joint"),
+                Column("Members, in order"),
+                *(Column("End moment", MOMENT, sub("M", n + 1), rule=not n) for n in range(self.most_ends)),
+                Column("Sum", MOMENT, "ΣM", rule=True),
+                Column("Spring", MOMENT, "F"),
+                Column("Applied couple", MOMENT, "W"),
+                Column("Out of balance", MOMENT, rule=True),
+            ],
             "The end moments at a joint, with that of any spring, must add up to the applied couple.",
-            "ΣM + F − W = 0", keys=2,
-        )  # fmt: skip
+            "ΣM + F − W = 0",
+            keys=2,
+        )
         pinned = any(map(is_pinned, self.frame.joints))
         self.moves = Table(
             "Joint movements",
-            [Column("Case"), Column("Joint"), Column("To the right", DISPLACEMENT, sub("u", "x"), rule=True),
-             Column("Upwards", DISPLACEMENT, sub("u", "y")), Column("Rotation", ANGLE, "θ")],
+            [
+                Column("Case"),
+                Column("Joint"),
+                Column("To the right", DISPLACEMENT, sub("u", "x"), rule=True),
+                Column("Upwards", DISPLACEMENT, sub("u", "y")),
+                Column("Rotation", ANGLE, "θ"),
+            ],
             "The known displacements, plus those of each sway mode times its R."
-            + " A pinned end's rotation follows from its member's end moments." * pinned,
-            f"θ_i = R + {notation.end_rotation}" * pinned, keys=2,
-        )  # fmt: skip
+            + (" A pinned end's rotation follows from its member's end moments." if pinned else ""),
+            f"θ_i = R + {notation.end_rotation}" if pinned else "",
+            keys=2,
+        )
         for table in (self.turns, self.chords, self.moments, self.sums, self.moves):
             table.scales = {dimension: scale.max() for dimension, scale in scales.items()}
 

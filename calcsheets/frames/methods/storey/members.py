@@ -81,12 +81,19 @@ class Beams:
         standard.add(reference.name, self.unit)
         table = Table(
             "Stiffness ratios",
-            [Column("No."), Column("Member"), Column("Member constant", MOMENT, "m", rule=True),
-             Column("Stiffness ratio", symbol="k"), Column("Free to turn at")],
+            [
+                Column("No."),
+                Column("Member"),
+                Column("Member constant", MOMENT, "m", rule=True),
+                Column("Stiffness ratio", symbol="k"),
+                Column("Free to turn at"),
+            ],
             f"Where one end is free to rotate, {notation.released_bracket} takes the place of "
             f"{notation.held_bracket} at the other.",
-            "k = m/m_0", keys=2, name="storey stiffness ratios",
-        )  # fmt: skip
+            "k = m/m_0",
+            keys=2,
+            name="storey stiffness ratios",
+        )
         for member, ratio in self.ratios.items():
             free = " and ".join(end.joint.name for end in member.ends if is_released(end))
             table.add(member.number, member.name, member.bending.m, ratio, free or None)

@@ -48,12 +48,18 @@ class LoadTerms:
         self.beams, self.known = beams, sway.known
         self.table = Table(
             "Load terms",
-            [Column("Case"), Column("Row"), Column("Couple, or work of the loads", MOMENT, "W", rule=True),
-             Column("From the held ends", MOMENT, "H"), Column("From springs", MOMENT, "F"),
-             Column("Load term", MOMENT, "B", rule=True)],
+            [
+                Column("Case"),
+                Column("Row"),
+                Column("Couple, or work of the loads", MOMENT, "W", rule=True),
+                Column("From the held ends", MOMENT, "H"),
+                Column("From springs", MOMENT, "F"),
+                Column("Load term", MOMENT, "B", rule=True),
+            ],
             "What each joint and each sway is out of balance by, while all are held.",
-            "B = W + H + F; H_{joint} = −Σ C′; H_{sway} = Σ r (C′_{ij} + C′_{ji})", keys=2,
-        )  # fmt: skip
+            "B = W + H + F; H_{joint} = −Σ C′; H_{sway} = Σ r (C′_{ij} + C′_{ji})",
+            keys=2,
+        )
         self.working = Working()
         self._in_parts: list[LoadTerm] = []
         self.table.digest = lambda: in_parts(self._in_parts, beams.unit)

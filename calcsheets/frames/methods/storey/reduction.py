@@ -48,7 +48,7 @@ class Reduction:
             title=f"{full.title} without R",
             unknowns=unknowns,
             equations=equations,
-            note=note + f" Every row is multiplied by {multiple}, to clear the fractions." * (multiple > 1),
+            note=note + (f" Every row is multiplied by {multiple}, to clear the fractions." if multiple > 1 else ""),
             formula=f"a′_{{ij}} = {multiple} (a_{{ij}} + Σ a_{{iR}} g_{{Rj}})".replace("= 1 (", "= ("),
             name=self.key,
             in_symbols=False,
@@ -74,17 +74,24 @@ class Reduction:
         full, kept = self.full, self.system.unknowns
         rules = Table(
             "R in terms of θ",
-            [Column("Sway"), *(Column(symbol=unknown.symbol, rule=i == 0) for i, unknown in enumerate(kept)),
-             *(Column(f"Load term, {case}", symbol=sub("g", 0), rule=i == 0) for i, case in enumerate(full.cases))],
+            [
+                Column("Sway"),
+                *(Column(symbol=unknown.symbol, rule=i == 0) for i, unknown in enumerate(kept)),
+                *(Column(f"Load term, {case}", symbol=sub("g", 0), rule=i == 0) for i, case in enumerate(full.cases)),
+            ],
             "Each sway's row, divided by the coefficient of its own R, with the other terms moved to the right.",
-            "R = Σ g θ + g_0", kind="matrix", worked=(),
-        )  # fmt: skip
+            "R = Σ g θ + g_0",
+            kind="matrix",
+            worked=(),
+        )
         back = Table(
             "Sway from the rotations",
             [Column("Sway"), Column("Meaning"), *(Column(case, ANGLE) for case in full.cases)],
             "The rotations, put back into each sway's row.",
-            "R = Σ g θ + g_0", keys=2, name=f"{self.key} sway",
-        )  # fmt: skip
+            "R = Σ g θ + g_0",
+            keys=2,
+            name=f"{self.key} sway",
+        )
         values = [found.copy() for found in solved.values]
         for index, rule in self.rules.items():
             unknown = full.unknowns[index]

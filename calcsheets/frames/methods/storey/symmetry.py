@@ -138,7 +138,8 @@ def halves(mirror: Mirror, whole: Part, loads: LoadTerms, working: Working) -> l
         table = shape_table("Sway modes of the halves", "Mode", shapes)
         table.scales = {LENGTH: max(member.L.value for member in mirror.members), ANGLE: 1.0}
         working.sheets.append(Sheet("Sway of the halves", [table], id="storey.sway-of-the-halves"))
-    working.sheets += [Sheet("Load halves", [split], id="storey.load-halves")] * bool(split.rows)
+    if split.rows:
+        working.sheets.append(Sheet("Load halves", [split], id="storey.load-halves"))
     working.guards.append(mirror.guard)
     return parts
 

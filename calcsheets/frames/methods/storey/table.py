@@ -85,7 +85,7 @@ def _system(part: Part, beams: Beams) -> System:
         [case.name for case in beams.frame.cases],
         "A joint's row says that its moments balance, and a sway's row that its shears do. The end moments are "
         "written in θ and R, and each row is divided by the standard constant." + _NOTES[part.sign],
-        f"Σ k {notation.bracket} = B/m_0" + f"; {notation.sway_row} = B/m_0" * bool(part.sways),
+        f"Σ k {notation.bracket} = B/m_0" + (f"; {notation.sway_row} = B/m_0" if part.sways else ""),
         name=part.key,
         id=f"storey-{part.name}",
         prefix="Storey" if whole else part.name.capitalize(),

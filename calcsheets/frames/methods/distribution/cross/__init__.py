@@ -83,11 +83,13 @@ def _sheets(locked: Locked, tables: dict[State, Cross]) -> list[Sheet]:
     sheets = []
     for number, state in enumerate(locked.cases, 1):
         table = tables[state].table
-        table.title = f"Moment distribution, {state.name}" + ", with the sway held" * bool(locked.trials)
+        table.title = f"Moment distribution, {state.name}" + (", with the sway held" if locked.trials else "")
         table.name = NAME if number == 1 else f"{NAME} {state.name}"
         sheets.append(
             Sheet(
-                "Moment distribution" + f" {number}" * (len(locked.cases) > 1), [table], id="moment-distribution.table"
+                "Moment distribution" + (f" {number}" if len(locked.cases) > 1 else ""),
+                [table],
+                id="moment-distribution.table",
             )
         )
     for freedom, state in locked.trials.items():
@@ -103,12 +105,17 @@ def _remaining_error(
     """The largest over the cases, relative."""
     table = Table(
         "Remaining error",
-        [Column("Case"), Column("Cycles"), Column("Largest carry-over not made", MOMENT, "e", rule=True, each=True),
-         Column("Largest moment", MOMENT, "M"), Column("Remaining error, relative", each=True)],
+        [
+            Column("Case"),
+            Column("Cycles"),
+            Column("Largest carry-over not made", MOMENT, "e", rule=True, each=True),
+            Column("Largest moment", MOMENT, "M"),
+            Column("Remaining error, relative", each=True),
+        ],
         "Every joint is in balance, but the last carry-overs between joints were not made. The largest of them, with "
         "those of the sways times their factors, is set against the largest moment in the table.",
         worked=(),
-    )  # fmt: skip
+    )
     errors = []
     for swayed, moments in zip(correction.swayed, final, strict=True):
         state = swayed.state

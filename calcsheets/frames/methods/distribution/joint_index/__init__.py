@@ -41,7 +41,7 @@ def work(analysis: Analysis) -> Worked:
     for part in (solution.working, correction.working, rest):
         working.extend(part)
     if after < before:
-        working.notes.append(f"The joint index needs {after} unknown{'s' * (after != 1)} in place of {before}.")
+        working.notes.append(f"The joint index needs {after} unknown{'s' if after != 1 else ''} in place of {before}.")
     by_case = {
         state.name: {joint.name: float(index.value) + 0.0 for joint, index in found.items()}
         for state, found in zip(locked.cases, indices, strict=True)
@@ -70,7 +70,7 @@ def _saving(locked: Locked, all_sways: int, solution: IndexSolution, symmetric: 
     joints, sways = len(locked.scheme.balanced), len(locked.freedoms)
     steps = [
         ("Five-point equations of the whole frame", joints, all_sways),
-        *[("With symmetry, in all parts", solution.halved, sways)] * symmetric,
+        *([("With symmetry, in all parts", solution.halved, sways)] if symmetric else []),
         ("Nine-point equations", solution.kept, sways),
     ]
     table = Table(

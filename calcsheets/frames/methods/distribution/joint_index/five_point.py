@@ -55,10 +55,16 @@ class Equations:
     def table(self, title: str, note: str, formula: str, name: str, right: str) -> Table:
         table = Table(
             self.titled(title),
-            [Column("Joint"), *(Column(symbol=sub("P", j.name), rule=i == 0) for i, j in enumerate(self.rows)),
-             *(Column(state.name, MOMENT, right, rule=i == 0) for i, state in enumerate(self.states))],
-            note, formula, kind="equations", name=self.named(name),
-        )  # fmt: skip
+            [
+                Column("Joint"),
+                *(Column(symbol=sub("P", j.name), rule=i == 0) for i, j in enumerate(self.rows)),
+                *(Column(state.name, MOMENT, right, rule=i == 0) for i, state in enumerate(self.states)),
+            ],
+            note,
+            formula,
+            kind="equations",
+            name=self.named(name),
+        )
         for joint, row in self.rows.items():
             cells = (blank_if_zero(row.terms.get(other, ZERO)) for other in self.rows)
             table.add(joint.name, *cells, *row.right)

@@ -95,7 +95,7 @@ class NinePoint:
             self.five.titled("Indices of the joints eliminated"),
             [Column("Joint"), *(Column(state.name, MOMENT, "P") for state in kept)],
             "Each follows from its own five-point equation, since its neighbours are now known."
-            + " Beside the axis, divide by its own coefficient." * bool(self.five.sign),
+            + (" Beside the axis, divide by its own coefficient." if self.five.sign else ""),
             f"P_a = x_a − {self.notation.carried_sum} α_{{ba}} P_b",
             scales={MOMENT: max(abs(x.value) for row in self.five.rows.values() for x in row.right)},
         )

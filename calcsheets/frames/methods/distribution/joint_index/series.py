@@ -32,12 +32,15 @@ def solve_by_series(nine: NinePoint, locked: Joint) -> tuple[dict[State, Indices
     follows = {j: own_cell(-rows[j].get(locked, ZERO) / rows[j][j], sub("t", j.name)) for j in others}
     parts = Table(
         equations.titled(f"The parts, with joint {locked.name} locked"),
-        [Column("Joint"), Column(f"Per unit at {locked.name}", symbol="t", decimals=5),
-         *(Column(state.name, MOMENT, "Q", rule=state is states[0]) for state in states)],
+        [
+            Column("Joint"),
+            Column(f"Per unit at {locked.name}", symbol="t", decimals=5),
+            *(Column(state.name, MOMENT, "Q", rule=state is states[0]) for state in states),
+        ],
         "Locking one joint leaves each of the others with an equation of its own. t is its index when the locked "
         "joint distributes 1.",
         "Q = y/(1 − δ)",
-    )  # fmt: skip
+    )
     for joint in others:
         parts.add(joint.name, follows[joint], *(alone[state][joint] for state in states))
 
@@ -55,8 +58,11 @@ def solve_by_series(nine: NinePoint, locked: Joint) -> tuple[dict[State, Indices
         "Each time the joint is released, the share δ of its moment comes back. So all that it ever distributes is "
         "a geometric series.",
         "P = x (1 + δ + δ^2 + …) = x/(1 − δ)",
-        keys=2, name=equations.named("series"), worked=sums[:1], by_unit=True,
-    )  # fmt: skip
+        keys=2,
+        name=equations.named("series"),
+        worked=sums[:1],
+        by_unit=True,
+    )
     series.add("Share that returns, δ", NUMBER, *deltas)
     series.add("First unbalanced moment, x", MOMENT, *firsts, rule=True)
     terms = firsts

@@ -42,7 +42,7 @@ class IndexSolution:
             state: {arm: own_cell(state.start(arm), sub("G", arm.tag)) for arm in scheme.arms} for state in states
         }
         unbalanced = self._unbalanced()
-        parts = [whole(shares, unbalanced)] * bool(shares)
+        parts = [whole(shares, unbalanced)] if shares else []
         if symmetry:
             parts, self.working.guards = symmetry.halves(unbalanced)
         terms: dict[State, dict[Joint, list[Expr]]] = {state: {joint: [] for joint in shares} for state in states}
@@ -66,13 +66,20 @@ class IndexSolution:
     def _unbalanced(self) -> dict[State, Indices]:
         ends = Table(
             "Moments with the released ends free",
-            [Column("Case"), Column("End"), Column("Fixed-end moment", MOMENT, "F", rule=True),
-             Column("Release", MOMENT, "ΔM"), Column("Carry-over", MOMENT), Column("Moment", MOMENT, "G", rule=True)],
+            [
+                Column("Case"),
+                Column("End"),
+                Column("Fixed-end moment", MOMENT, "F", rule=True),
+                Column("Release", MOMENT, "ΔM"),
+                Column("Carry-over", MOMENT),
+                Column("Moment", MOMENT, "G", rule=True),
+            ],
             f"A hinged or pinned end is freed once and for all, and {self.notation.carried_part} of the change is "
             "carried to its far end.",
             f"G = F + ΔM + {self.notation.carry_over} ΔM_{{far}}",
-            keys=2, scales={MOMENT: self._scale},
-        )  # fmt: skip
+            keys=2,
+            scales={MOMENT: self._scale},
+        )
         for state, starts in self._starts.items():
             ends.group()
             for arm in (arm for arm, start in starts.items() if not start.is_zero):
@@ -171,9 +178,12 @@ class IndexSolution:
             "Joint indices",
             [Column("Joint"), *(Column(state.name, MOMENT, "P") for state in self.states)],
             "All that each joint would ever distribute in Hardy Cross's table. A joint that is built in, released or "
-            "on an overhang distributes nothing." + " The parts are added, and mirrored to the right half." * symmetric,
-            scales={MOMENT: self._scale}, name="joint-index", worked=(),
-        )  # fmt: skip
+            "on an overhang distributes nothing."
+            + (" The parts are added, and mirrored to the right half." if symmetric else ""),
+            scales={MOMENT: self._scale},
+            name="joint-index",
+            worked=(),
+        )
         for joint in self.scheme.at:
             table.add(joint.name, *(self.indices[state].get(joint, ZERO) for state in self.states))
         return table
@@ -182,14 +192,21 @@ class IndexSolution:
         carry, part = self.notation.carry_over, self.notation.carried_part
         swaying = any(state.case is None for state in self.states)
         table = Table(
-            "End moments" + " with the sway held, and of each trial sway" * swaying,
-            [Column("Case"), Column("End"), Column("Locked", MOMENT, "G", rule=True),
-             Column("Distributed", MOMENT, "α P"), Column("Carried over", MOMENT, f"{carry} α P"),
-             Column("End moment", MOMENT, "M", rule=True)],
+            "End moments" + (" with the sway held, and of each trial sway" if swaying else ""),
+            [
+                Column("Case"),
+                Column("End"),
+                Column("Locked", MOMENT, "G", rule=True),
+                Column("Distributed", MOMENT, "α P"),
+                Column("Carried over", MOMENT, f"{carry} α P"),
+                Column("End moment", MOMENT, "M", rule=True),
+            ],
             f"Each end takes its share of its own joint's index, and {part} of what its far end takes.",
             f"M_{{0a}} = G_{{0a}} + α_{{0a}} P_0 + {carry} α_{{a0}} P_a",
-            keys=2, scales={MOMENT: self._scale}, name="joint-index end moments",
-        )  # fmt: skip
+            keys=2,
+            scales={MOMENT: self._scale},
+            name="joint-index end moments",
+        )
         for state, indices in self.indices.items():
             table.group()
             taken: dict[Arm | None, Expr] = {

@@ -91,13 +91,17 @@ class Correction:
         starts = (0, first)
         work = Table(
             "Work over each sway",
-            [Column("Sway"), Column("Work of"),
-             *(Column(state.name, MOMENT, rule=i in starts) for i, state in enumerate(states))],
+            [
+                Column("Sway"),
+                Column("Work of"),
+                *(Column(state.name, MOMENT, rule=i in starts) for i, state in enumerate(states)),
+            ],
             "Move the joints as in one sway, with R = 1, without bending any member. For a storey, the sum is its "
             "shear times its height, plus the end moments of its columns.",
             "W = Σ r (M_{ij} + M_{ji}) + Σ F u − Σ k e d",
-            keys=2, scales={MOMENT: max(abs(m.value) for state in states for m in self.moments[state].values())},
-        )  # fmt: skip
+            keys=2,
+            scales={MOMENT: max(abs(m.value) for state in states for m in self.moments[state].values())},
+        )
         held = Table(
             "Holding forces",
             [Column("Sway"), *(Column(state.name, FORCE, "H", rule=i in starts) for i, state in enumerate(states))],
@@ -148,11 +152,17 @@ class Correction:
             for row in trials
         ]
         system = System(
-            "Sway equations", list(unknowns.values()), rows, [state.name for state in self.locked.cases],
+            "Sway equations",
+            list(unknowns.values()),
+            rows,
+            [state.name for state in self.locked.cases],
             "There are no props, so the sways together must cancel each holding force. A coefficient is the force of "
             "a trial sway over its displacement.",
-            "Σ (H_t/(ρ u)) Δ = −H_0", prefix=f"{self.prefix} sway", in_symbols=False, id="sway-equations",
-        )  # fmt: skip
+            "Σ (H_t/(ρ u)) Δ = −H_0",
+            prefix=f"{self.prefix} sway",
+            in_symbols=False,
+            id="sway-equations",
+        )
         try:
             solved = solve_system(system, self.analysis.inputs)
         except LinAlgError:
@@ -175,11 +185,17 @@ class Correction:
         solution = self.analysis.solution
         return Table(
             "Amounts of sway",
-            [Column("Case"), Column("Sway"), Column("Factor on the trial", symbol="c", rule=True),
-             Column("Angle", ANGLE, "R"), Column("Movement", DISPLACEMENT, "Δ")],
+            [
+                Column("Case"),
+                Column("Sway"),
+                Column("Factor on the trial", symbol="c", rule=True),
+                Column("Angle", ANGLE, "R"),
+                Column("Movement", DISPLACEMENT, "Δ"),
+            ],
             note,
-            keys=2, scales={DISPLACEMENT: solution.movement_scale.max(), ANGLE: solution.rotation_scale.max()},
-        )  # fmt: skip
+            keys=2,
+            scales={DISPLACEMENT: solution.movement_scale.max(), ANGLE: solution.rotation_scale.max()},
+        )
 
     def _keep(self, table: Table, swayed: Swayed, freedom: Freedom, factor: Expr, angle: Expr, sway: Expr) -> None:
         swayed.angles[freedom] = angle.called(sub("R", freedom.number))
@@ -194,12 +210,18 @@ class Correction:
             return [self.moments[state] for state in self.locked.cases]
         table = Table(
             "End moments with the sway added",
-            [Column("Case"), Column("End"), Column("Sway held", MOMENT, sub("M", 0), rule=True),
-             Column("From sway", MOMENT, sub("M", "s")), Column("End moment", MOMENT, "M", rule=True)],
+            [
+                Column("Case"),
+                Column("End"),
+                Column("Sway held", MOMENT, sub("M", 0), rule=True),
+                Column("From sway", MOMENT, sub("M", "s")),
+                Column("End moment", MOMENT, "M", rule=True),
+            ],
             "The moments with the sway held, plus those of each trial sway times its factor.",
             "M_s = Σ c M_t; M = M_0 + M_s",
-            keys=2, scales={MOMENT: self.analysis.solution.moment_scale.max()},
-        )  # fmt: skip
+            keys=2,
+            scales={MOMENT: self.analysis.solution.moment_scale.max()},
+        )
         found = []
         for swayed in self.swayed:
             table.group()

@@ -69,14 +69,20 @@ class Scheme:
         notation = self.frame.notation
         table = Table(
             "Stiffnesses and distribution factors",
-            [Column("Joint"), Column("End"), Column("Far end"), Column("Stiffness", STIFFNESS, "K", rule=True),
-             Column("Of the joint", STIFFNESS, "ΣK"), Column("Distribution factor", symbol="α", decimals=4),
-             Column("Carry-over factor", decimals=1 if notation is UNIFORM else 4)],
+            [
+                Column("Joint"),
+                Column("End"),
+                Column("Far end"),
+                Column("Stiffness", STIFFNESS, "K", rule=True),
+                Column("Of the joint", STIFFNESS, "ΣK"),
+                Column("Distribution factor", symbol="α", decimals=4),
+                Column("Carry-over factor", decimals=1 if notation is UNIFORM else 4),
+            ],
             "Each end takes a share of its joint's unbalanced moment, in proportion to its stiffness: "
             f"{notation.stiffness_in_words}. Hinged ends and overhangs take none.",
             f"{notation.stiffness}; α = K/ΣK",
             keys=3,
-        )  # fmt: skip
+        )
         for joint, arms in self.balanced.items():
             table.group()
             for arm in arms:

@@ -51,22 +51,31 @@ class Locked:
         self._guards: list[Guard] = []
         self._overhangs = Table(
             "Overhangs",
-            [Column("Case"), Column("Member"), Column("Outer joint"),
-             Column("Load there and beyond, right", FORCE, sub("F", "x"), rule=True),
-             Column("Load there and beyond, up", FORCE, sub("F", "y")),
-             Column("Moment at the outer end", MOMENT, sub("M", "o"), rule=True),
-             Column("Moment at the inner end", MOMENT, sub("M", "i"))],
+            [
+                Column("Case"),
+                Column("Member"),
+                Column("Outer joint"),
+                Column("Load there and beyond, right", FORCE, sub("F", "x"), rule=True),
+                Column("Load there and beyond, up", FORCE, sub("F", "y")),
+                Column("Moment at the outer end", MOMENT, sub("M", "o"), rule=True),
+                Column("Moment at the inner end", MOMENT, sub("M", "i")),
+            ],
             "Statics gives an overhang's end moments, from its tip inward. They stand as its fixed-end moments.",
             keys=3,
-        )  # fmt: skip
+        )
         self._imposed = Table(
             "Fixed-end moments from movements",
-            [Column("Case"), Column("End"), Column("From loads", MOMENT, "C", rule=True),
-             Column("From movements", MOMENT), Column("Fixed-end moment", MOMENT, "F")],
+            [
+                Column("Case"),
+                Column("End"),
+                Column("From loads", MOMENT, "C", rule=True),
+                Column("From movements", MOMENT),
+                Column("Fixed-end moment", MOMENT, "F"),
+            ],
             "A chord rotation R, or a support's rotation θ, bends a member whose joints are locked.",
             f"F = C + m {self.frame.notation.bracket}",
             keys=2,
-        )  # fmt: skip
+        )
         self.cases = [
             self._lock(State(case.name, shape, case))
             for case, shape in zip(self.frame.cases, movements.known, strict=True)
@@ -91,7 +100,8 @@ class Locked:
     def hold(self, guard: Guard) -> None:
         """Leaves the sway out, for as long as the guard holds."""
         self.freedoms, self.trials = [], {}
-        self._guards += [guard] * (guard.holds.op != "const")
+        if guard.holds.op != "const":
+            self._guards.append(guard)
 
     @property
     def states(self) -> list[State]:
@@ -100,12 +110,16 @@ class Locked:
     def _trial_table(self) -> Table:
         table = Table(
             "Trial sways",
-            [Column("Sway"), Column("Its angle R"), Column("Movement when R = 1", LENGTH, "u", rule=True),
-             Column("Trial angle", ANGLE, "ρ", each=True)],
+            [
+                Column("Sway"),
+                Column("Its angle R"),
+                Column("Movement when R = 1", LENGTH, "u", rule=True),
+                Column("Trial angle", ANGLE, "ρ", each=True),
+            ],
             f"Each sway is tried with the joints locked, by as much as gives a fixed-end moment of {TRIAL_MOMENT}.",
             f"ρ = {TRIAL_MOMENT}/{self.frame.notation.trial_sway}",
             keys=2,
-        )  # fmt: skip
+        )
         for freedom, state in self.trials.items():
             table.add(freedom.name, freedom.meaning, freedom.reach, state.amount)
         return table
@@ -119,9 +133,10 @@ class Locked:
             t for t in (self.scheme.table(), *shapes, self._trial_table(), self._overhangs, self._imposed) if t.rows
         ]
         drawings = [sway_drawing(frame, self.frame, freedom) for freedom in self.trials if len(self.trials) <= 4]
-        working.sheets += [
-            Sheet(name, [*tables, *drawings], title="The frame with its joints locked", id="locked.factors")
-        ] * bool(tables)
+        if tables:
+            working.sheets.append(
+                Sheet(name, [*tables, *drawings], title="The frame with its joints locked", id="locked.factors")
+            )
         if self.trials and not all(member.rigid or member.bar for member in self.frame.members):
             working.notes.append(
                 "Beams that stretch are treated as springs, and add sways. The usual, shorter hand calculation "
