@@ -169,6 +169,25 @@ def test_a_low_factor_gets_a_note_and_one_under_one_a_warning():
     assert not words(2 * EULER * LOAD, buckling="no")[1]
 
 
+def test_first_order_forces_come_with_their_amplification_and_no_waiver():
+    braced = " ".join(working_of(column(load=EULER * LOAD / 21)).notes)
+    assert "The forces are first order" in braced and "the bending of" in braced
+    assert "1/(1 − 1/21.0) = 1.05, which is not included" in braced and "are small" not in braced
+    assert "less than 1 %" in " ".join(working_of(column(load=EULER * LOAD / 200)).notes)
+
+
+def test_the_standard_report_supports_a_high_sway_factor_with_its_storeys():
+    tables = building()
+    scale = factor(tables) / 51
+    for load in tables["Node loads"]:
+        load["Fy"] *= scale
+    working = working_of(tables).complete()
+    assert any("the effects of sway by about 1/(1 − 1/51.0) = 1.02" in note for note in working.notes)
+    (sheet,) = [sheet for sheet in working.sheets if sheet.id == "buckling"]
+    assert sheet.report == "standard"
+    assert [block.report for block in sheet.blocks] == ["standard", "standard", "full"]  # the last is the shape
+
+
 def test_stiffnesses_that_are_only_ratios_raise_no_alarm():
     tables = column(load=1) | {"Sections": [{"section": "s", "E": 1, "I": 1}]}
     working = working_of(tables)

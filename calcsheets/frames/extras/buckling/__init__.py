@@ -1,5 +1,6 @@
 """The elastic critical factor of each case and combination, with Horne's estimate where there are storeys."""
 
+import math
 from functools import partial
 
 from calcsheets.engine.frame.buckling.exact import Exact
@@ -7,15 +8,15 @@ from calcsheets.engine.frame.buckling.least import Lost
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.extras.buckling.found import Stability, stabilities
 from calcsheets.frames.extras.buckling.horne import HandSolver
-from calcsheets.frames.extras.buckling.sheets import STILL, buckling_sheets
+from calcsheets.frames.extras.buckling.sheets import STILL, Shown, buckling_sheets
 from calcsheets.frames.results.values import CaseResult
 from calcsheets.model.problems import listing
 from calcsheets.working.candidates import Candidate
 from calcsheets.working.document import Check, Working
 from calcsheets.working.numbers import number_text
-from calcsheets.working.reports import Report
 
 SENSITIVE = 10  # under this factor, second-order effects add more than about a tenth
+NO_AMPLIFICATION = 101  # from this factor, they add less than a hundredth
 TOLERANCE = 5e-3
 THEORY = "The critical factor is for elastic buckling in the plane of a perfect frame. It is not a member's resistance."
 
@@ -57,9 +58,13 @@ def work(analysis: Analysis, results: list[CaseResult] | None, by_hand: HandSolv
     working.notes += _notes(analysis, governing, lowest, bool(working.candidates))
     working.warnings += _warnings(analysis, governing, lowest)
     if working.candidates:
-        report: Report = "standard" if is_asked or lowest.factor < 2 * SENSITIVE else "full"
+        shown = Shown(
+            sheet=is_asked or lowest.factor < 2 * SENSITIVE,
+            storeys=lowest.factor < NO_AMPLIFICATION and lowest.critical.sway > STILL,
+            factors_under=math.inf if is_asked else SENSITIVE,
+        )
         solver = by_hand if results is not None and analysis.superposes else None
-        working.later.append(partial(buckling_sheets, analysis, governing, solver, report))
+        working.later.append(partial(buckling_sheets, analysis, governing, solver, shown))
     return working
 
 
@@ -79,24 +84,8 @@ def _notes(analysis: Analysis, governing: list[Stability], lowest: Stability, is
     frame, notes = analysis.frame, []
     if is_given:
         notes.append(THEORY)
-    if 1 <= lowest.factor < SENSITIVE and _is_one_strut(analysis, lowest):
-        assert lowest.critical is not None
-        notes.append(
-            f"The critical factor under '{lowest.name}' is {number_text(lowest.factor, 3)}. It is the Euler load of "
-            f"the bar '{frame.members[lowest.critical.member]}' between its joints, so check that bar as a strut. "
-            "Buckling out of the plane is not covered."
-        )
-    elif 1 <= lowest.factor < SENSITIVE:
-        remedy = "They are included" if frame.second_order else "They are not included: set order to second"
-        notes.append(
-            f"The critical factor under '{lowest.name}' is {number_text(lowest.factor, 3)}. Under {SENSITIVE}, "
-            f"second-order effects matter. {remedy}."
-        )
-    elif is_given and lowest.factor >= SENSITIVE and not frame.second_order:
-        notes.append(
-            f"The least critical factor is {number_text(lowest.factor, 3)}. As that is {SENSITIVE} or more, "
-            "second-order effects are small, and are left out."
-        )
+    if lowest.factor >= 1 and (is_given or lowest.factor < SENSITIVE):
+        notes.append(_meaning(analysis, lowest))
     unknown = sorted({int(bar) for one in governing for bar in one.unknown_struts if frame.acts[bar] <= 0})
     if unknown:
         names = listing((f"'{frame.members[bar]}'" for bar in unknown), 4)
@@ -106,6 +95,31 @@ def _notes(analysis: Analysis, governing: list[Stability], lowest: Stability, is
     if is_given and analysis.inputs["Paths"]:
         notes.append("The critical factor leaves out the moving loads.")
     return notes
+
+
+def _meaning(analysis: Analysis, lowest: Stability) -> str:
+    """What the least factor says about the forces. Whether they may be used as they are is for a code to say."""
+    assert lowest.critical is not None
+    factor, member = number_text(lowest.factor, 3), analysis.frame.members[lowest.critical.member]
+    opening = f"The least critical factor, under '{lowest.name}', is {factor}."
+    if _is_one_strut(analysis, lowest):
+        return (
+            f"{opening} It is the Euler load of the bar '{member}' between its joints, so check that bar as a strut. "
+            "Buckling out of the plane is not covered."
+        )
+    if lowest.factor < SENSITIVE:
+        opening += f" Under {SENSITIVE}, second-order effects matter."
+    if analysis.frame.second_order:
+        return f"{opening} The forces are second order."
+    effects = "the effects of sway" if lowest.critical.sway > STILL else f"the bending of '{member}'"
+    amount = "less than 1 %"
+    if lowest.factor < NO_AMPLIFICATION:
+        amplification = lowest.factor / max(lowest.factor - 1, TOLERANCE)
+        amount = f"about 1/(1 − 1/{factor}) = {number_text(amplification, 3)}"
+    return (
+        f"{opening} The forces are first order. A second-order analysis would amplify {effects} by {amount}, "
+        "which is not included: for that, set order to second."
+    )
 
 
 def _is_one_strut(analysis: Analysis, lowest: Stability) -> bool:

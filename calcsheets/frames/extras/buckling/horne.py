@@ -139,7 +139,7 @@ class Horne:
         self, governing: Stability, forces: list[Expr], sways: list[Expr] | None, engine: list[float]
     ) -> Table:
         frame = self.analysis.frame
-        table = _layout(governing.name, sways is not None)
+        table = _layout(governing.name, sways is not None, self.analysis.inputs.units.is_us)
         heights = [joint.y for joint in self.analysis.live.joints] if self.is_live else frame.xy[:, 1].tolist()
         if self.is_live:
             listed = Table("Notional loads", [Column("Joint"), Column("To the right", FORCE, "F")], worked=())
@@ -164,12 +164,12 @@ class Horne:
         return table
 
 
-def _layout(name: str, by_hand: bool) -> Table:
+def _layout(name: str, by_hand: bool, is_us: bool) -> Table:
     source = "The drifts are worked in the workbook" if by_hand else "The drifts are from the computer analysis"
     return Table(
         f"Horne's estimate for {name}",
         [
-            Column("Storey"),
+            Column("Story" if is_us else "Storey"),
             Column("Under node"),
             Column("Height", LENGTH, "h", rule=True),
             Column("Vertical load", FORCE, "V"),
@@ -177,8 +177,8 @@ def _layout(name: str, by_hand: bool) -> Table:
             Column("Drift", DISPLACEMENT, "δ"),
             Column("Estimate", symbol="λ", rule=True, each=True),
         ],
-        f"Each joint is pushed sideways by 1/200 of its vertical load. {source}. The estimate is for sway "
-        "alone: it misses a member that buckles between its joints, and compression in beams and rafters.",
+        f"Each joint is pushed sideways by 1/200 of its vertical load. {source}. The least estimate governs. "
+        "It is for sway alone: it misses a member that buckles between its joints, and compression in beams and rafters.",
         "λ = (H h)/(V δ)",
         keys=2,
         name="horne",

@@ -1,6 +1,8 @@
 """The table of critical factors, and the buckled shapes. No formula gives an eigenvalue, so they are the engine's."""
 
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,19 +25,32 @@ STILL = 0.1  # the joints are still if none moves by this share of the largest d
 _THIRDS = np.linalg.inv(np.vander(np.linspace(0, 1, 4)))
 
 
-def buckling_sheets(analysis: Analysis, found: list[Stability], by_hand: HandSolver | None, report: Report) -> Working:
+class Shown(NamedTuple):
+    """What the standard report prints."""
+
+    sheet: bool  # the tables and the governing shape
+    storeys: bool  # the tables at least, if there is an estimate by storeys to support the factor
+    factors_under: float  # those that it lists besides the least
+
+
+def buckling_sheets(analysis: Analysis, found: list[Stability], by_hand: HandSolver | None, shown: Shown) -> Working:
     """``found`` are those that govern, of which at least one can buckle."""
     governing = min(found, key=lambda one: one.factor)
     horne = Horne(analysis, governing, by_hand)
-    blocks: list[Block] = [_factor_table(analysis, found, governing, horne)]
+    factors = _factor_table(analysis, found, governing, horne)
+    listed = [row for row, one in enumerate(found) if one is governing or one.factor <= shown.factors_under]
+    if len(listed) < len(found):
+        factors.digest = partial(_lowest, factors, listed)
+    blocks: list[Block] = [factors]
     if horne.storeys:
         blocks.append(horne.table)
     for rank, one in enumerate(sorted(found, key=lambda one: one.factor)):
         if one.critical is not None:
             title = f"{one.name}: buckled shape, at a factor of {number_text(one.factor)}"
-            shown: Report = "standard" if one is governing else "full"
+            report: Report = "standard" if shown.sheet and one is governing else "full"
             items = partial(_shape, one.critical)
-            blocks.append(Drawing(title, items, "buckling", one.name, rank < MOST_SHAPES, shown))
+            blocks.append(Drawing(title, items, "buckling", one.name, rank < MOST_SHAPES, report))
+    report = "standard" if shown.sheet or (shown.storeys and horne.storeys) else "full"
     working = Working([Sheet("Buckling", blocks, "results", "Elastic critical load", id="buckling", report=report)])
     working.extend(horne.working)
     return working
@@ -61,6 +76,11 @@ def _factor_table(analysis: Analysis, found: list[Stability], governing: Stabili
         member = analysis.frame.members[one.critical.member]
         table.add(one.name, fixed(one.factor), joints, member, *estimate, governs=one is governing)
     return table
+
+
+def _lowest(table: Table, rows: list[int]) -> Table:
+    note = f"{table.note} The other loadings have higher factors, which the workbook lists."
+    return replace(table, rows=[table.rows[row] for row in rows], note=note, governing=set(), digest=None)
 
 
 def _shape(critical: Critical) -> list[Item]:
