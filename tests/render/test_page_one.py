@@ -101,4 +101,4 @@ def test_of_two_crossed_ties_one_is_marked_slack():
 
 @pytest.mark.slow
 def test_the_moments_at_the_tips_of_haunches_are_written():
-    assert sum(text.endswith("at tip") for text in texts_of(template("haunched-portal"), "M envelope", "ULS")) == 2
+    assert sum(text.endswith("haunch tip") for text in texts_of(template("haunched-portal"), "M envelope", "ULS")) == 2

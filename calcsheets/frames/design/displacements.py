@@ -1,6 +1,6 @@
-"""Tables of deflections, by member and by span, and of storey drifts."""
+"""Tables of deflections, by member and by span."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,8 @@ import numpy as np
 from calcsheets.frames.design.extremes import Extremes
 from calcsheets.frames.design.member_forces import if_any
 from calcsheets.frames.design.peaks import TIE, Peak, own_copy, short
-from calcsheets.frames.design.quantities import drift, either_way, span_deflection
+from calcsheets.frames.design.quantities import either_way, span_deflection
 from calcsheets.frames.design.scope import Scope
-from calcsheets.frames.design.words import Words
 from calcsheets.frames.results.shape import Span
 from calcsheets.model.units import DISPLACEMENT, LENGTH
 from calcsheets.working.expr import ZERO, Number, as_expr, copy, when
@@ -98,7 +97,7 @@ def _live_cells(extremes: Extremes, row: int, effect: str, member: int, noise: f
     return [value, when(is_real, when(is_first, *places), ""), when(is_real, ratio, "")]
 
 
-def span_table(scope: Scope, precision: float) -> Table:
+def span_table(scope: Scope, precision: float, spans: Sequence[Span]) -> Table:
     cut = scope.extremes.cut
     ends_move = cut is scope.extremes and cut.shape.has_moving_chords
     table = Table(
@@ -118,58 +117,18 @@ def span_table(scope: Scope, precision: float) -> Table:
     )
     if ends_move:
         table.note += " The total adds the displacement of the span's ends, and is square to the span."
-    for span in cut.shape.beams:
+    for span in spans:
         name = cut.shape.name(span)
         if (peak := scope.governing(span_deflection([span]), f"Deflection, {name}")) is not None:
             length = cut.length(span.members)
-            cells = _with_ratio(peak, length, precision * scope.scale("sag"))
+            cells = with_ratio(peak, length, precision * scope.scale("sag"))
             if ends_move and (whole := scope.governing(either_way("deflection", span.members), f"In all, {name}")):
                 cells.append(own_copy(whole.value))
             table.add(name, length, *cells)
     return table
 
 
-def drift_table(scope: Scope, precision: float, words: Words) -> Table:
-    table = Table(
-        f"{words.storey} drifts, {scope.title}",
-        [
-            Column(words.storey),
-            Column("Column"),
-            Column("Sway at its top", DISPLACEMENT, "u", rule=True),
-            Column("Height", LENGTH, "h", rule=True),
-            Column("Drift", DISPLACEMENT, "Δ"),
-            Column("Ratio", symbol="h/Δ", decimals=0),
-            Column("Governed by", rule=True),
-        ],
-        "Magnitudes. The drift is the top's displacement less the foot's, in the column where it is greatest.",
-        engine=True,
-        scales=scope.extremes.scales,
-        worked=(),
-        whole=True,
-    )
-    for number, columns in reversed(list(enumerate(scope.extremes.cut.shape.storeys(), 1))):
-        peak = _worst_column(scope, columns, f"Drift, storey {number}")
-        sway = scope.governing(either_way("ux", [span.nodes[-1] for span in columns]), f"Sway, storey {number}")
-        if peak is not None and sway is not None:
-            height: Any = peak.together("height")
-            cells = _with_ratio(peak, height, precision * scope.scale("drift"))
-            table.add(str(number), peak.where, own_copy(sway.value), own_copy(height), *cells)
-    return table
-
-
-def _worst_column(scope: Scope, columns: list[Span], title: str) -> Peak | None:
-    """With its height."""
-    cut, peaks = scope.extremes.cut, []
-    for reading in scope.shortlist(drift(columns)):
-        if (peak := scope.peak(reading)) is not None:
-            height = cut.height(cut.shape.span_of[reading.place])
-            peaks.append(replace(peak, together={"height": height if peak.is_live else value_of(height)}.get))
-    if len(peaks) < 2:
-        return peaks[0].as_solved() if peaks else None
-    return scope.extremes.ledger.worst(peaks, 1, DISPLACEMENT, scope.title, title)
-
-
-def _with_ratio(peak: Peak, length: Number, noise: float) -> list[Value]:
+def with_ratio(peak: Peak, length: Number, noise: float) -> list[Value]:
     """The value, the length over it, and the case."""
     value = own_copy(peak.value)
     ratio = length / value if peak.is_live else value_of(length) / (value or 1.0)

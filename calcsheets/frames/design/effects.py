@@ -29,4 +29,5 @@ ALONG = ("M", "V", "N", *BENT, *STRESSES)
 AT_ENDS = ("M start", "M end")
 AT_NODES = ("ux", "uy", "Fx", "Fy")
 OF_SPANS = ("sag", "drift")
+COLUMN_ENDS = {"top": -1, "foot": 0}  # whose sways go with a drift, and their places among a span's nodes
 STATIC = (*ALONG, *AT_ENDS, *AT_NODES, "drift")  # the others come only as candidates

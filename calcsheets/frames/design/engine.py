@@ -11,7 +11,7 @@ from calcsheets.engine.frame.envelopes.patterns import Parts
 from calcsheets.engine.numerics import polynomials
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.design.curves import curve_of, point_values
-from calcsheets.frames.design.effects import ALONG, DIMENSIONS, STRESSES
+from calcsheets.frames.design.effects import ALONG, COLUMN_ENDS, DIMENSIONS, STRESSES
 from calcsheets.frames.design.peaks import TIE, Pattern, Peak
 from calcsheets.frames.design.stresses import sampled_stress
 from calcsheets.frames.extras.envelopes.groups import Group
@@ -162,6 +162,8 @@ class EngineExtremes:
     def _together(self, effect: str, sign: int, member: int, quantity: Any) -> float | None:
         """Where the quantity jumps, the side of greater magnitude."""
         extreme = self.extreme(effect, sign)
+        if effect == "drift":
+            return self._sway(extreme, member, quantity)
         if extreme.at is None:
             return None
         if self.group is None:
@@ -171,6 +173,18 @@ class EngineExtremes:
             weights, places = envelope.weights(extreme, member), (extreme.at[member] - step, extreme.at[member] + step)
             before, after = (float(weights @ envelope.diagrams.at(quantity, member, x)) for x in places)
         return after if abs(after) > abs(before) * (1 + 1e-6) else before
+
+    def _sway(self, drift: Extreme, member: int, end: str) -> float | None:
+        """Of a column's "top" or "foot", under the loading that gives its extreme drift."""
+        if end not in COLUMN_ENDS:
+            return None
+        node = self.shape.span_of[member].nodes[COLUMN_ENDS[end]]
+        if self.group is None:
+            sways = self.analysis.combined(point_values("ux", self.analysis.diagrams, self.shape)[:, node])
+            return float(sways[self.rows[drift.combination[member]]])
+        envelope = self.group.envelope
+        sways = point_values("ux", envelope.diagrams, self.shape)[:, node]
+        return float(envelope.weights(drift, member)[: len(sways)] @ sways)
 
     def _either_side(self, effect: str, sign: int, quantity: Any) -> list[list[float]]:
         """Without patterns: a quantity just before each member's extreme of an effect, and just after it."""

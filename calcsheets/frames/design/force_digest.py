@@ -13,6 +13,7 @@ from calcsheets.working.tables import Column, Table, Value, value_of
 MOST_BY_MEMBER = 30  # rows
 MOST_BY_GROUP = 48
 SLIGHT = 0.05  # of the frame's greatest axial force: a beam's below this has no row of its own
+SAME = 1 - 1e-6  # a force that reaches this share of another equals it
 PAIR = "M with N"
 FACE_NAMED = " The face named is in tension."
 
@@ -135,12 +136,19 @@ def _governing(table: Table, entries: list[Entry], is_level: bool, slight: float
         title = "Moment" if entry.role == "moment" and not is_level else str(table.rows[entry.row][1])
         if title not in found or entry.magnitude > found[title].magnitude * (1 + 1e-6):
             found[title] = entry
+    if "Moment" in found and "Shear" in found and _shear(table, found["Moment"]) >= found["Shear"].magnitude * SAME:
+        found["Shear"] = found["Moment"]  # as in a column with no load along it, whose shear is constant
     if not is_level:
         most_m, most_n = max(entry.moment for entry in entries), max(entry.axial for entry in entries)
         pair = max(entries, key=lambda entry: round(entry.moment * most_n + entry.axial * most_m, 6))
         if not any(_are_alike(pair, other) for other in found.values()):
             found[PAIR] = pair
     return found
+
+
+def _shear(table: Table, entry: Entry) -> float:
+    (column,) = [index for index, column in enumerate(table.columns) if column.symbol == "V"]
+    return float(value_of(table.rows[entry.row][column]) or 0.0)
 
 
 def _are_alike(one: Entry, other: Entry) -> bool:

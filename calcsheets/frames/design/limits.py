@@ -8,6 +8,7 @@ from calcsheets.frames.design.effects import STATIC
 from calcsheets.frames.design.limit_places import Place, places_of
 from calcsheets.frames.design.limit_rules import Loads, Rule
 from calcsheets.frames.design.peaks import Peak
+from calcsheets.frames.design.ridges import pitched_spans
 from calcsheets.frames.design.scope import Scope
 from calcsheets.frames.design.words import Words
 from calcsheets.frames.extras.beds.pressures import bearing_width
@@ -45,6 +46,7 @@ def judge(
                 places = places_of(rule, scope)
                 peak, allowed = _governing(rule, scope, places, working)
                 scale = scope.scale(places[0].readings[0].effect)
+                working.notes += _note_on_rafters(rule, scope, places)
         except InputError as error:
             errors.append(error)
             continue
@@ -61,6 +63,24 @@ def judge(
         raise InputError([problem for error in errors for problem in error.problems])
     working.extend(limits_working(limits, records))
     return working
+
+
+def _note_on_rafters(rule: Rule, scope: Scope, places: list[Place]) -> list[str]:
+    """A limit on deflection does not see a ridge drop, which is most of a pitched roof's displacement."""
+    if rule.quantity != "deflection":
+        return []
+    shape = scope.extremes.cut.shape
+    limited = {shape.span_of[place.readings[0].place] for place in places}
+    ridges = []
+    for span in pitched_spans(shape):
+        if not limited.isdisjoint(span.rafters):
+            ridges += [f"'{shape.frame.nodes[node]}'" for node in span.ridges]
+    if not ridges:
+        return []
+    return [
+        f"The limit in {rule.cell('limit')} takes each rafter from its own chord, and so leaves out the displacement "
+        f"of the ridge. For that, limit uy at {listing(ridges, 4)}."
+    ]
 
 
 def _as_shown(rule: Rule, limit: Limit) -> Limit:

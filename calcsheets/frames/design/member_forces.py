@@ -1,6 +1,6 @@
 """The table that the design of members starts from: each governing force, with the forces that go with it."""
 
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from calcsheets.frames.design.force_digest import FACE_NAMED, Entry, Role, digest
@@ -14,6 +14,7 @@ from calcsheets.working.expr import ZERO, Expr, as_expr, when
 from calcsheets.working.tables import Column, Table, Value, value_of
 
 FORCES = ("M", "V", "N")
+MOST_WITH_BOTH_SHEARS = 7  # members
 
 
 def if_any(peak: Peak, noise: float, cell: Any, otherwise: Any = "") -> Value:
@@ -68,11 +69,22 @@ class _BeamTable:
         self.table.group()
         for sign in self._signs(member):
             self._add_extreme(member, self.words.bending(member, sign), "moment", [Reading("M", sign, member)])
-        self._add_extreme(member, "Shear", "shear", either_way("V", [member]))
+        if self._has_both_shears:
+            self._add_extreme(member, "Positive shear", "shear", [Reading("V", 1, member)])
+            self._add_extreme(member, "Negative shear", "shear", [Reading("V", -1, member)])
+        else:
+            self._add_extreme(member, "Shear", "shear", either_way("V", [member]))
         self._add_extreme(member, "Tension", "tension", [Reading("N", 1, member)])
         self._add_extreme(member, "Compression", "compression", [Reading("N", -1, member)])
         if self.scope.extremes.frame.is_tapered[member] and self.scope.rows and not self.scope.others:
             self._add_haunches(member)
+
+    @cached_property
+    def _has_both_shears(self) -> bool:
+        """A continuous beam is designed for the shear on each side of each support, where there is room to list it."""
+        shape = self.scope.extremes.shape
+        is_continuous = len(shape.beams) > 1 and bool(shape.level.all())
+        return is_continuous and len(shape.frame.members) <= MOST_WITH_BOTH_SHEARS and not self.scope.others
 
     def _signs(self, member: int) -> tuple[int, int]:
         """Of its moments, sagging first."""
@@ -153,12 +165,23 @@ def _bar_table(scope: Scope) -> Table:
     )
 
 
+def _can_carry(scope: Scope, member: int, sign: int) -> bool:
+    """A one-way bar carries nothing the other way, nor while slack. Its own weight along it is no design force."""
+    alone, way = scope.extremes.analysis.alone, scope.extremes.frame.acts[member]
+    if not way or alone is None:
+        return True
+    return sign * way > 0 and not all(alone.states[row].frame.slack[member] for row in scope.rows)
+
+
 def _add_bar(table: Table, scope: Scope, member: int, precision: float) -> None:
     extremes, cells = scope.extremes, []
     for sign in (1, -1):
         peak = scope.peak(Reading("N", sign, member))
         if peak is None:
             return
+        if not _can_carry(scope, member, sign):
+            cells += [0.0, None]
+            continue
         noise = precision * scope.scale("N")
         cells += [if_any(peak, noise, peak.value, ZERO if peak.is_live else 0.0), if_any(peak, noise, peak.case)]
     table.add(extremes.frame.members[member], extremes.length([member]), *cells)

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from calcsheets.frames.design.displacements import drift_table, span_table
+from calcsheets.frames.design.displacements import span_table
+from calcsheets.frames.design.drifts import drift_table
 from calcsheets.frames.design.kinds import Kind
 from calcsheets.frames.design.member_forces import force_tables
 from calcsheets.frames.design.reactions import reaction_tables
+from calcsheets.frames.design.ridges import outdone_rafters, pitched_spans, ridge_table
 from calcsheets.frames.design.scope import Scope
 from calcsheets.frames.design.span_moments import DesignMoment, moment_table
 from calcsheets.frames.design.words import Words
@@ -49,8 +51,19 @@ class DesignSheets:
             return
         in_service = kind.is_service and not kind.is_factored
         has_storeys = len(scope.extremes.cut.shape.storeys()) > 1
-        _add(self.deflections, span_table(scope, self.precision), in_service)
+        self._add_deflections(scope, in_service)
         _add(self.drifts, drift_table(scope, self.precision, self.words), in_service and has_storeys)
+
+    def _add_deflections(self, scope: Scope, in_service: bool) -> None:
+        extremes, shape = scope.extremes, scope.extremes.cut.shape
+        pitched = pitched_spans(shape) if extremes.cut is extremes else []
+        rafters = outdone_rafters(scope, pitched)
+        others = [span for span in shape.beams if span not in rafters]
+        _add(self.deflections, ridge_table(scope, self.precision, pitched), in_service)
+        _add(self.deflections, span_table(scope, self.precision, others), in_service)
+        bows = span_table(scope, self.precision, rafters)
+        bows.title = f"Deflections of the rafters, {scope.title}"
+        _add(self.deflections, bows, False)
 
 
 def _sheet(name: str, sheet_id: str) -> Sheet:

@@ -24,6 +24,7 @@ from calcsheets.working.numbers import number_text
 
 Curve = tuple[Array, Array]  # distances from a member's start, in order, and values. A jump repeats its distance
 Bounds = tuple[Array, Array, Array]  # distances from a member's start, and the largest and least values there
+TIP_LEADER = 0.05  # of the frame's size
 MOST_TIPS = 4  # of haunches, whose moments are written
 
 
@@ -68,9 +69,21 @@ def diagram(
     labels = [replace(label, bold=label.text == labels[0].text) for label in labels]
     for peak in tips if len(tips) <= MOST_TIPS else ():
         if abs(peak.value) > peaks.WORTH_AN_END * largest:
-            label = _label(frame, peak, upper[peak.member], scale, pen)
-            labels.append(replace(label, text=f"{label.text} at tip"))
+            leader, label = _at_tip(frame, peak, _label(frame, peak, upper[peak.member], scale, pen))
+            items.append(leader)
+            labels.append(label)
     return [*items, *labels]
+
+
+def _at_tip(frame: Frame, peak: peaks.Peak, label: Label) -> tuple[Line, Label]:
+    """The ordinate at a haunch's tip, carried on as a leader that leans away from the greater moment at the joint."""
+    along, at = frame.directions[peak.member], np.array(label.at)
+    on_member = frame.xy[frame.ends[peak.member, 0]] + peak.at * along
+    inward = along if peak.at < frame.lengths[peak.member] / 2 else -along
+    outward = np.array(label.towards)
+    end = at + TIP_LEADER * frame.size * (outward + 0.6 * inward)
+    words = f"{label.text} haunch tip"
+    return Line(points(np.array([on_member, at, end])), "M"), Label(point(end), words, "M", point(inward))
 
 
 def _label(frame: Frame, peak: peaks.Peak, upper: int, scale: float, pen: Pen) -> Label:
@@ -80,7 +93,15 @@ def _label(frame: Frame, peak: peaks.Peak, upper: int, scale: float, pen: Pen) -
     inward = 0.5 if share < 1e-6 else -0.5 if share > 1 - 1e-6 else 0.0
     is_among_beams = pen == "M" and len(frame.members) > peaks.LARGE_FRAME and abs(along[0]) < 1e-6
     words = f"col. {number_text(peak.value)}" if is_among_beams else number_text(peak.value)
-    return Label(point(at), words, pen, point(np.sign(peak.height) * up + inward * along))
+    outward = np.sign(peak.height) * up
+    if pen == "M" and inward and abs(along[1]) < 1e-6 and _is_under_a_floor(frame, peak):
+        outward = 0.0 * up  # beside its peak: above it, it would read as that floor's
+    return Label(point(at), words, pen, point(outward + inward * along))
+
+
+def _is_under_a_floor(frame: Frame, peak: peaks.Peak) -> bool:
+    """Whether it is drawn above a level member that has something higher."""
+    return bool(peak.height > 0 and frame.xy[:, 1].max() > frame.xy[frame.ends[peak.member, 0], 1] + 0.05 * frame.size)
 
 
 def envelope(frame: Frame, bounds: Sequence[Bounds], pen: Pen, most_labels: int | None = None) -> list[Item]:
@@ -139,7 +160,7 @@ def deflected(diagrams: Diagrams, case: int, units: Units) -> list[Item]:
         if abs(value) > 0.1 * peak:
             size = number_text(abs(value) * units.shown_factor(DISPLACEMENT))
             words = f"{positive if value > 0 else negative} {size} {units.shown(DISPLACEMENT).name}"
-            if axis == 1 and (span := _only_span(frame, at_rest[index, 0])):
+            if axis == 1 and abs(value) > 0.5 * peak and (span := _only_span(frame, at_rest[index, 0])):
                 words += f", span/{span / abs(value):.0f}"
             place = outer if abs(at_rest[outer, axis] - at_rest[index, axis]) > 0.05 * frame.size else index
             at = at_rest[place] + scale * every[place]

@@ -82,10 +82,10 @@ def _forces(analysis: Analysis, results: list[CaseResult], is_live: bool) -> Tab
     table = _table(
         "Member forces",
         "Member",
-        "End moments act on the member. N is tension and V is dM/dx, just inside each end.",
+        "End moments act on the member. N is positive in tension and V is dM/dx, just inside each end.",
         [
             *_at_both_ends("End moment", MOMENT, "M", "ij", "ji"),
-            *_at_both_ends("Tension", FORCE, "N"),
+            *_at_both_ends("Axial", FORCE, "N"),
             *_at_both_ends("Shear", FORCE, "V"),
         ],
     )

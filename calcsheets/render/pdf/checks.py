@@ -57,7 +57,12 @@ def _sentence(passed: list[Check], other: str) -> str:
     opening = f"All {len(passed)} {other}checks on the arithmetic pass"
     if len(passed) == 1:
         opening = f"The {other}check on the arithmetic passes"
-    independent = sum(check.refereed for check in passed)
-    if independent:
-        opening += f", {independent} against an independent computer analysis"
+    differences = [abs(value_of(check.residual)) for check in passed if check.refereed]
+    if differences:
+        largest = residual_text(max(differences))
+        amount = "only by rounding" if largest == "0" else f"by at most {largest} of the largest value"
+        opening += (
+            f", {len(differences)} against an independent computer analysis: calcsheets' own engine, which differs "
+            f"{amount}"
+        )
     return f"{opening}. The workbook lists them."

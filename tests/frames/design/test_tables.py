@@ -70,10 +70,49 @@ def test_design_reactions_have_their_patterns():
     assert rows["B",] == [pytest.approx(1.2 * 60), "G on AB, BC", pytest.approx(-0.1 * 60), "G on CD"]
 
 
-def test_storey_drifts():
-    rows = rows_of(tables_of(shear_frame(), "design.drifts")[0])
-    assert rows["2",][1:5] == pytest.approx([sum(DRIFTS), 3, DRIFTS[1], 3 / DRIFTS[1]], rel=1e-5)
-    assert rows["1",][1:5] == pytest.approx([DRIFTS[0], 4, DRIFTS[0], 4 / DRIFTS[0]], rel=1e-5)
+@pytest.mark.parametrize("method", ["slope-deflection", "stiffness"])
+def test_storey_drifts(method):
+    rows = rows_of(tables_of(shear_frame(), "design.drifts", method)[0])
+    assert rows["2",][1:6] == pytest.approx([sum(DRIFTS), DRIFTS[0], 3, DRIFTS[1], 3 / DRIFTS[1]], rel=1e-5)
+    assert rows["1",][1:6] == pytest.approx([DRIFTS[0], 0, 4, DRIFTS[0], 4 / DRIFTS[0]], rel=1e-5)
+
+
+@pytest.mark.parametrize("method", ["slope-deflection", "stiffness"])
+@pytest.mark.parametrize("pattern", ["no", "yes"])
+def test_a_drift_is_the_difference_of_the_sways_beside_it(method, pattern):
+    model = shear_frame(Cases=[{"case": "Q", "pattern": pattern}])
+    model["Project"] = {"axial": "elastic"}
+    model["Sections"] = [{"section": name, "E": 2e8, "I": 1e-4, "A": 1e-3} for name in ("column", "beam")]
+    model["Point loads"] = [{"case": "Q", "member": "floor 1; floor 2", "P": 200, "at": 1}]
+    model["Combinations"] = [{"combination": "right", "Q": 1, "W": 1}, {"combination": "left", "Q": 1, "W": -1.1}]
+    for _, top, foot, _, drift, *_ in rows_of(tables_of(model, "design.drifts", method)[0]).values():
+        assert drift > 1e-3 and abs(top - foot) == pytest.approx(drift)
+
+
+def test_a_continuous_beam_has_the_shear_on_each_side_of_each_support():
+    rows = rows_of(tables_of(beam(0, 6, 12, 18), "design.members")[0])
+    found = [rows[member, f"{sign} shear"][2] for member in ("AB", "BC") for sign in ("Positive", "Negative")]
+    assert found == pytest.approx([0.4 * 60, 0.6 * 60, 0.5 * 60, 0.5 * 60])
+
+
+@pytest.mark.parametrize("method", ["auto", "stiffness"])
+def test_a_slack_bar_has_no_design_force_from_its_own_weight(method):
+    corners = {"A": (0, 0), "B": (4, 0), "C": (0, 3), "D": (4, 3)}
+    members = [{"member": name, "start": name[0], "end": name[1]} for name in ("AC", "BD", "CD", "AD", "BC")]
+    model = {
+        "Nodes": [{"node": name, "x": x, "y": y} for name, (x, y) in corners.items()],
+        "Sections": [{"section": "s", "E": 2e8, "A": 1e-3, "weight": 0.1}],
+        "Members": [
+            member | {"section": "s", "type": "bar", "acts": "tension" if member["member"] in ("AD", "BC") else None}
+            for member in members
+        ],
+        "Supports": [{"node": "A; B", "type": "pinned"}],
+        "Node loads": [{"case": "W", "node": "C", "Fx": 40}],
+        "Cases": [{"case": "W", "self weight": 1}],
+    }
+    rows = rows_of(tables_of(model, "design.members", method)[0])
+    assert rows["BC",][1:] == [0, None, 0, None]
+    assert rows["AD",][1] == pytest.approx(40 * 5 / 4 + 0.1 * 3 / 2)
 
 
 @pytest.mark.slow

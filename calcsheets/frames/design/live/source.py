@@ -1,11 +1,12 @@
 """For one case or combination: the live values among which an effect's extreme lies."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from calcsheets.frames.analysis import Analysis
-from calcsheets.frames.design.effects import AT_ENDS, AT_NODES, BENT, DIMENSIONS, STRESSES
+from calcsheets.frames.design.effects import AT_ENDS, AT_NODES, BENT, COLUMN_ENDS, DIMENSIONS, STRESSES
 from calcsheets.frames.design.live.acting import Acting, MemberForces, Reader, reader_of
 from calcsheets.frames.design.live.deflected import SHARES, Deflected
 from calcsheets.frames.design.live.deflections import DeflectionTables, ends_across
@@ -79,12 +80,7 @@ class LiveSource:
         if effect in AT_ENDS:
             return [self.at_end(row, "M", sign, member, AT_ENDS.index(effect), patterned)]
         if effect == "drift":
-            nodes = self.shape.span_of[place].nodes
-
-            def drift(result: CaseResult) -> Any:
-                return result.displacements[nodes[-1]].ux - result.displacements[nodes[0]].ux
-
-            return [self.at_point(row, drift, sign, DIMENSIONS[effect], f"drift of {member.name}", patterned)]
+            return [self._drift(row, sign, member, patterned)]
         if patterned:
             if (whole, effect, sign, place) not in self._patterned:
                 self._patterned[whole, effect, sign, place] = self._under_patterns(whole, effect, sign, member)
@@ -96,11 +92,29 @@ class LiveSource:
         return self._options[key][sign]
 
     def at_point(self, row: int, read: Reader, sign: int, dimension: Dimension, title: str, patterned: bool) -> Peak:
-        acting = self.rows[row]
-        if patterned and self.patterns is not None and self.patterns.entering(acting):
-            title = f"{WORDS[sign]} {title}"
-            acting = self.patterns.worst(acting, lambda part: read(part.result), sign, dimension, title)
+        acting = self._worst_for(row, read, sign, dimension, title) if patterned else self.rows[row]
         return acting.peak(acting.read(read))
+
+    def _worst_for(self, row: int, read: Reader, sign: int, dimension: Dimension, title: str) -> Acting:
+        """The row under its worst pattern, if it has any."""
+        acting = self.rows[row]
+        if self.patterns is None or not self.patterns.entering(acting):
+            return acting
+        return self.patterns.worst(acting, lambda part: read(part.result), sign, dimension, f"{WORDS[sign]} {title}")
+
+    def _drift(self, row: int, sign: int, member: Member, patterned: bool) -> Peak:
+        """With the sways of the column's top and foot."""
+        nodes = self.shape.span_of[member.index].nodes
+        sways = {end: reader_of("ux", nodes[place], self.supports) for end, place in COLUMN_ENDS.items()}
+
+        def drift(result: CaseResult) -> Expr:
+            return sways["top"](result) - sways["foot"](result)
+
+        acting = self.rows[row]
+        if patterned:
+            acting = self._worst_for(row, drift, sign, DIMENSIONS["drift"], f"drift of {member.name}")
+        peak = acting.peak(acting.read(drift))
+        return replace(peak, together=lambda end: acting.read(sways[end]) if end in sways else None)
 
     def at_end(self, row: int, effect: str, sign: int, member: Member, side: int, patterned: bool) -> Peak:
         x = member.L if side else ZERO

@@ -178,7 +178,8 @@ def _layout(name: str, by_hand: bool, is_us: bool) -> Table:
             Column("Estimate", symbol="λ", rule=True, each=True),
         ],
         f"Each joint is pushed sideways by 1/200 of its vertical load. {source}. The least estimate governs. "
-        "It is for sway alone: it misses a member that buckles between its joints, and compression in beams and rafters.",
+        "It is for sway alone: it misses a member that buckles between its joints, and compression in beams and "
+        "rafters.",
         "λ = (H h)/(V δ)",
         keys=2,
         name="horne",
