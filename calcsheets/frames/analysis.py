@@ -54,6 +54,10 @@ class Analysis:
         return self.alone is None
 
     @property
+    def has_patterns(self) -> bool:
+        return any(pattern != "no" for pattern in self.inputs["Cases"]["pattern"])
+
+    @property
     def unsolved(self) -> dict[int, str]:
         """The cases that stand only in combination, with the reason. Their rows hold zeros, which are not results."""
         return {} if self.alone is None else self.alone.unsolved

@@ -1,11 +1,12 @@
 """What design starts from: the envelopes, the key results, the limits and the tables of governing values."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from calcsheets.engine.frame.envelopes.patterns import Parts
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.design import key_results as keys
+from calcsheets.frames.design.bar_schedule import bar_schedule, is_loaded_at_joints
 from calcsheets.frames.design.displacements import deflection_table
 from calcsheets.frames.design.envelopes import LiveEnvelope
 from calcsheets.frames.design.extremes import Extremes
@@ -219,6 +220,8 @@ class Design:
         for kind in self.kinds:
             scope, sizes_members = self._scope_of(kind), self._sizes_members(kind)
             sheets.add_forces(scope, sizes_members and not self._is_in_schedule(kind))
+            if is_loaded_at_joints(scope) and sheets.forces.tables and (scope.rows or scope.entered("N")):
+                sheets.forces.tables[-1].digest = partial(bar_schedule, scope)
             sheets.add_reactions(scope, sizes_members)
             sheets.add_moments(scope, self._design_moments(scope), self._worked_as.get(scope), sizes_members)
             sheets.add_displacements(kind, scope)
@@ -227,7 +230,7 @@ class Design:
     def _is_in_schedule(self, kind: Kind) -> bool:
         """Whether the method of joints has already listed the very forces that govern."""
         by_joints = self.method is not None and self.method.name == "statics" and self.analysis.frame.bar.all()
-        return bool(by_joints) and len(kind.rows) == 1 and not self._others
+        return bool(by_joints) and len(kind.rows) == 1 and not self._others and not self.analysis.has_patterns
 
     def _working_sheets(self) -> list[Sheet]:
         """Last of all, since every table before may have added rows to these."""

@@ -61,7 +61,7 @@ class Extremes:
         parts = self.parts
         if parts is not None:
             solution = divided.structure.solve(self.analysis.mesh.loads(parts.diagrams.solution.loads))
-            parts = Parts(Diagrams(solution), parts.cases, parts.case, parts.member)
+            parts = Parts(Diagrams(solution), parts.cases, parts.case, parts.place)
         return Extremes(divided, None, parts, self.analysis)
 
     def engine(self, rows: list[int]) -> EngineExtremes:

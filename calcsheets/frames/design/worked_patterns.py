@@ -38,6 +38,9 @@ def solve_by_parts(extremes: Extremes, method: HandMethod) -> Working:
     if live is None or parts is None:
         return working
     frame, cases = analysis.frame, analysis.live.cases
+    if (parts.place >= len(frame.members)).any():
+        working.notes.append("The pattern envelopes come from the computer analysis, because node loads are switched.")
+        return working
     rows = len(np.unique(parts.case)) + int(analysis.loading.factors[:, parts.case].any(axis=1).sum())
     too_many = len(parts.case) > MOST_SWITCHES or len(parts.case) * len(frame.members) * rows > MOST_LIVE_PARTS
     if too_many or extremes.cut is not extremes:
@@ -46,7 +49,7 @@ def solve_by_parts(extremes: Extremes, method: HandMethod) -> Working:
         return working
 
     mixtures, one = [], as_expr(1)
-    for number, (case, member) in enumerate(zip(parts.case.tolist(), parts.member.tolist(), strict=True)):
+    for number, (case, member) in enumerate(zip(parts.case.tolist(), parts.place.tolist(), strict=True)):
         on_members = [[(one, cases[case])] if index == member else [] for index in range(len(frame.members))]
         weights = np.eye(parts.count)[parts.cases + number]
         mixtures.append(Mixture(f"{cases[case].name} on {frame.members[member]}", on_members, [], weights))
@@ -58,7 +61,7 @@ def solve_by_parts(extremes: Extremes, method: HandMethod) -> Working:
     switches = []
     for number, (result, own) in enumerate(zip(again.results, again.cases, strict=True)):
         acting = Acting(-1, result, [(one, own)], own.name)
-        switches.append(Switch(number, int(parts.case[number]), int(parts.member[number]), acting))
+        switches.append(Switch(number, int(parts.case[number]), int(parts.place[number]), acting))
     live.patterns = Patterns(switches, frame.members, extremes.scales)
     sheet = workbook_only(again.working, "Loaded members", "Each loaded member by itself", "patterns.parts")
     return Working([sheet], again.working.checks, again.working.guards)

@@ -68,7 +68,7 @@ def load_remarks(analysis: Analysis, cases: list[int]) -> str:
             words += f". {name} also includes self weight" + (
                 "" if weight == 1 else f" × {number_text(weight, trimmed=True)}"
             )
-        if pattern == "yes":
+        if pattern != "no":
             words += f". {name} acts in patterns"
     return words
 

@@ -49,7 +49,8 @@ def force_title(analysis: Analysis, force: Force, is_envelope: bool = False) -> 
     if not is_truss(analysis.frame):
         return f"axial force{envelope} [{units.force.name}], tension positive"
     varies = analysis.loading.loads.lines["wx"].any()  # as a sloping bar's own weight makes it
-    return f"bar force{envelope} [{units.force.name}]{' at the worse end' if varies else ''}, tension positive"
+    title = f"bar force{envelope} [{units.force.name}]{' at the worse end' if varies else ''}, tension positive"
+    return f"{title}. A bar with two values reverses" if is_envelope else title
 
 
 def figures(analysis: Analysis, results: list[CaseResult] | None) -> Working:
@@ -89,7 +90,7 @@ def _diagrams(analysis: Analysis, working: Working) -> list[Drawing]:
     loading, units, wanted = analysis.loading, analysis.inputs.units, forces_to_draw(analysis)
     count = len(loading.cases)
     chief: list[int] = []
-    if not loading.combinations and "yes" not in analysis.inputs["Cases"]["pattern"]:
+    if not loading.combinations and not analysis.has_patterns:
         chief = np.argsort(-_largest(analysis, wanted[0]), kind="stable")[:MOST_STANDARD_CASES].tolist()
     held = "the largest reaction of each kind" if actions.is_crowded(analysis.frame) else "reactions"
     drawings = []

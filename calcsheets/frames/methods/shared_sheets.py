@@ -70,7 +70,7 @@ def _repeated(analysis: Analysis, sheets: list[Sheet]) -> set[str]:
     frame, inputs, ids = analysis.frame, analysis.inputs, set()
     if is_level(frame):
         ids.add("loads-at-the-joints")  # they go straight into the supports
-    if is_truss(frame) or "yes" in inputs["Cases"]["pattern"] or analysis.loading.traffic:
+    if is_truss(frame) or analysis.has_patterns or analysis.loading.traffic:
         ids.add("moments-along")  # these moments do not govern
     if any(sheet.id == "patterns.worked" for sheet in sheets):
         ids.add("envelopes.patterns")

@@ -190,8 +190,8 @@ SHEETS = (
         Field("case", "id", "The case's name.", required=True, synonyms=("load case", "LC", *_ID_WORDS)),
         Field("self weight", "number", "The factor on the sections' weights in this case, usually 1. yes means 1.",
               synonyms=("self weight factor",), choices={"1": ("yes", "y", "true"), "0": ("no", "n", "false")}),
-        Field("pattern", "choice", "yes turns each loaded member on or off in envelopes.", default="no",
-              choices=YES_NO),
+        Field("pattern", "choice", "yes turns each loaded member on or off in envelopes. nodes does so with each "
+              "loaded node too.", default="no", choices=YES_NO | {"nodes": ("node", "joints", "joint")}),
         Field("mass", "number", "The factor with which the case's downward loads count as mass in the modes.",
               sign="not negative", synonyms=("mass factor",), rare=True, since=2),
     ), synonyms=("Load cases",)),

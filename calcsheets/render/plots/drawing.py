@@ -53,6 +53,15 @@ def add_title(scene: Scene, title: str) -> None:
     scene.texts.append(Text(np.array([(low[0] + high[0]) / 2, high[1] + 7]), title, PENS["member"]))
 
 
+def _covering(text: Text, along: Array) -> list[Spot]:
+    """Upright boxes that cover a text. A sloping one takes a chain of small ones, so as to leave its corners free."""
+    width, height = text.half
+    if np.abs(along).min() < 0.1 or width <= height:
+        return [Spot(text.centre, text.reach, 0.0)]
+    offsets = np.linspace(height - width, width - height, int(width / height) + 1)
+    return [Spot(text.centre + offset * along, np.full(2, 0.8 * height), 0.0) for offset in offsets]
+
+
 def _touches(chords: Array, origin: Array, offset: Array) -> bool:
     """Whether a point lies on any of some straight lines."""
     along, to_point = chords[:, 1] - chords[:, 0], origin + offset - chords[:, 0]
@@ -167,9 +176,10 @@ class _Canvas:
         for side, slide in product((1, -1), (0.0, -0.5, 0.5, -1.0, 1.0)) if spare > 0 else ():
             centre = on_bar + side * aside + slide * min(spare, 12) * (end - start) / length
             text = replace(text, centre=centre, rotation=reading_angle(end - start))
-            spot = Spot(text.centre, text.reach, 0.0)
-            if placer.is_free(spot):
-                placer.take(spot)
+            spots = _covering(text, (end - start) / length)
+            if all(map(placer.is_free, spots)):
+                for spot in spots:
+                    placer.take(spot)
                 self.scene.texts.append(text)
                 return True
         return False

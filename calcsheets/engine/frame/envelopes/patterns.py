@@ -14,35 +14,37 @@ from calcsheets.model.frame import Array, Loads
 class Parts:
     """Load cases taken apart. The rows of ``diagrams`` are what is always on in each case, then each switch.
 
-    A switch is the load of one pattern case on one member.
+    A switch is the load of one pattern case on one member, or at one node.
     """
 
     diagrams: Diagrams
     cases: int
     case: Array  # of each switch
-    member: Array
+    place: Array  # its member, or its node. The nodes are counted on from the last member
 
     @property
     def count(self) -> int:
         return self.cases + len(self.case)
 
 
-def switches(loads: Loads, patterned: Array, members: int) -> tuple[Array, Array]:
-    """The case and the member of each switch. ``patterned`` says which cases have them."""
+def switches(loads: Loads, patterned: Array, by_node: Array, members: int) -> tuple[Array, Array]:
+    """The case and the place of each switch. ``patterned`` says which cases have them, and ``by_node`` at nodes."""
     loaded = np.zeros((len(loads), members), bool)
     for within in (loads.points, loads.lines):
         loaded[within["case"], within["member"]] = True
     for heat in (loads.strains, loads.curvatures):
         loaded |= heat is not None and heat != 0
-    case, member = np.nonzero(loaded & patterned[:, None])
-    return case, member
+    at_nodes = loads.nodal.any(axis=2) & by_node[:, None]
+    case, place = np.nonzero(np.hstack([loaded & patterned[:, None], at_nodes]))
+    return case, place
 
 
-def taken_apart(loads: Loads, case: Array, member: Array, members: int) -> Loads:
+def taken_apart(loads: Loads, case: Array, place: Array, members: int) -> Loads:
     """The cases without their switches, followed by a case for each switch."""
     count = len(loads)
     row = np.repeat(np.arange(count)[:, None], members, axis=1)
-    row[case, member] = count + np.arange(len(case))
+    own, is_node = count + np.arange(len(case)), place >= members
+    row[case[~is_node], place[~is_node]] = own[~is_node]
 
     def moved(within: Array) -> Array:
         within = within.copy()
@@ -61,7 +63,10 @@ def taken_apart(loads: Loads, case: Array, member: Array, members: int) -> Loads
 
     settlements = None if loads.settlements is None else padded(loads.settlements)
     heat = spread(loads.strains), spread(loads.curvatures)
-    return Loads(padded(loads.nodal), moved(loads.points), moved(loads.lines), settlements, *heat)
+    nodal, node = padded(loads.nodal), place[is_node] - members
+    nodal[own[is_node], node] = nodal[case[is_node], node]
+    nodal[case[is_node], node] = 0.0
+    return Loads(nodal, moved(loads.points), moved(loads.lines), settlements, *heat)
 
 
 def put_together(loads: Loads, weights: Array) -> Loads:

@@ -62,7 +62,7 @@ def _candidates(pressures: Pressures) -> list[Candidate]:
 
 def _under_patterns(pressures: Pressures) -> list[Candidate]:
     analysis, found = pressures.analysis, []
-    if "yes" not in analysis.inputs["Cases"]["pattern"]:
+    if not analysis.has_patterns:
         return []
     for group in find_groups(analysis, Working()):
         if not group.patterned:

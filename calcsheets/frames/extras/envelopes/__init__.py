@@ -16,7 +16,7 @@ from calcsheets.working.tabs import Tab
 def groups_of(analysis: Analysis, working: Working) -> list[Group]:
     """Warnings go to ``working``."""
     loading = analysis.loading
-    if loading.is_empty or not (loading.combinations or "yes" in analysis.inputs["Cases"]["pattern"]):
+    if loading.is_empty or not (loading.combinations or analysis.has_patterns):
         return []
     return find_groups(analysis, working)
 

@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from calcsheets.engine.frame.diagrams import Quantity
+from calcsheets.engine.frame.diagrams import Diagrams, Quantity
+from calcsheets.engine.frame.envelopes.patterns import put_together
 from calcsheets.frames.drawings.as_chart import as_chart
 from calcsheets.frames.drawings.diagrams import Bounds, deflected, envelope
 from calcsheets.frames.drawings.peaks import LARGE_FRAME
@@ -64,6 +65,8 @@ def _largest(group: Group, quantity: Quantity) -> float:
 def _deflections(group: Group) -> list[Drawing]:
     """The shapes under the combinations that deflect and sway most or, where patterns govern, the envelope."""
     analysis, units = group.analysis, group.analysis.inputs.units
+    if group.patterned and is_truss(analysis.frame):
+        return [_worst_shape(group)]
     if group.patterned:
 
         def items() -> list[Item]:
@@ -84,6 +87,19 @@ def _deflections(group: Group) -> list[Drawing]:
         shape = partial(with_releases, analysis, [row], partial(deflected, analysis.diagrams, row, units))
         drawings.append(Drawing(title, shape, "deflection envelope", group.name))
     return drawings
+
+
+def _worst_shape(group: Group) -> Drawing:
+    """A truss under the pattern that deflects it most, since an envelope on every bar could not be read."""
+    extreme = max(group.along["deflection"], key=lambda one: np.abs(one.value).max())
+    member, analysis = int(np.abs(extreme.value).argmax()), group.analysis
+
+    def items() -> list[Item]:
+        loads = put_together(group.envelope.diagrams.solution.loads, group.envelope.weights(extreme, member)[None])
+        return deflected(Diagrams(analysis.structure.solve(loads)), 0, analysis.inputs.units)
+
+    title = f"{group.governed_by(extreme, member, 6)}: deflected shape, enlarged"
+    return Drawing(title, items, "deflection envelope", group.name)
 
 
 def _curves(group: Group, quantity: Quantity) -> list[Bounds]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -71,14 +72,24 @@ class Group:
         return {name: self.envelope.of(values[..., axis], scale) for axis, (name, scale) in enumerate(scales.items())}
 
     @cached_property
+    def places(self) -> Array:
+        """The name of each switch's member or node."""
+        frame = self.analysis.frame
+        return np.asarray(np.array([*frame.members, *frame.nodes], object)[self.envelope.parts.place])
+
+    @cached_property
+    def switches_nodes(self) -> bool:
+        return bool((self.envelope.parts.place >= len(self.analysis.frame.members)).any())
+
+    @cached_property
     def _switches(self) -> list[tuple[int, slice, Array]]:
-        """For each pattern case: its number, its switches, and their members' names."""
-        parts, names = self.envelope.parts, np.array(self.analysis.frame.members, object)
+        """For each pattern case: its number, its switches, and the names of their places."""
+        parts = self.envelope.parts
         own = {case: slice(*np.searchsorted(parts.case, (case, case + 1))) for case in np.unique(parts.case).tolist()}
-        return [(case, part, names[parts.member[part]]) for case, part in own.items()]
+        return [(case, part, self.places[part]) for case, part in own.items()]
 
     def loaded(self, extreme: Extreme, place: int) -> dict[str, list[str]]:
-        """The members that carry each pattern case of the governing combination."""
+        """The members and nodes that carry each pattern case of the governing combination."""
         factors, on = self.envelope.factors[extreme.combination[place]], extreme.on[place]
         cases = self.analysis.loading.cases
         return {cases[case]: names[on[own]].tolist() for case, own, names in self._switches if factors[case]}
@@ -86,11 +97,27 @@ class Group:
     def governed_by(self, extreme: Extreme, place: int, most: int = 40) -> str:
         """In words, such as "ULS: Live on AB, CD"."""
         name = self.names[extreme.combination[place]]
-        loaded = "; ".join(
-            f"{case} on {listing(members, most) or 'no member'}"
-            for case, members in self.loaded(extreme, place).items()
-        )
+        every = {self.analysis.loading.cases[case]: names for case, _, names in self._switches}
+        words = []
+        for case, names in self.loaded(extreme, place).items():
+            if self.switches_nodes:
+                words.append(f"{case} {_in_runs(names, every[case].tolist(), most)}")
+            else:
+                words.append(f"{case} on {listing(names, most) or 'no member'}")
+        loaded = "; ".join(words)
         return loaded if self.is_case else f"{name}: {loaded}" if loaded else name
+
+
+def _in_runs(loaded: list[str], every: list[str], most: int) -> str:
+    """Such as "on L1 to L4, L7". A run is of places that follow one another among ``every``."""
+    if not loaded:
+        return "off"
+    words = []
+    for is_on, names in groupby(every, set(loaded).__contains__):
+        run = list(names)
+        if is_on:
+            words += run if len(run) < 3 else [f"{run[0]} to {run[-1]}"]
+    return f"on {listing(words, most)}"
 
 
 def find_groups(analysis: Analysis, working: Working) -> list[Group]:
@@ -141,27 +168,42 @@ def _over_supports(
     return [(cells[case[continuous][0]], message)]
 
 
+def _always_on(analysis: Analysis, cells: dict[int, str], by_node: Array) -> list[tuple[str | None, str]]:
+    """A warning for each pattern case with loads that no pattern switches."""
+    loading = analysis.loading
+    settled = {entry.case for entry in loading.entries["Settlements"]}
+    on_nodes = {entry.case for entry in loading.entries["Node loads"]}
+    warnings: list[tuple[str | None, str]] = []
+    for number, cell in sorted(cells.items()):
+        name = loading.cases[number]
+        if number in on_nodes and not by_node[number]:
+            message = (
+                f"A pattern turns members on and off. The node loads and settlements of '{name}' stay on "
+                "in every pattern. To switch the node loads too, set pattern to nodes."
+            )
+            warnings.append((cell, message))
+        elif number in settled:
+            warnings.append((cell, f"The settlements of '{name}' stay on in every pattern."))
+    return warnings
+
+
 def _apart(analysis: Analysis, working: Working) -> Parts | None:
-    """The cases solved again, with each loaded member of a pattern case on its own. None if there is no such member."""
+    """The cases solved again, with each switch of a pattern case on its own. None if there is no switch."""
     table, loading, count = analysis.inputs["Cases"], analysis.loading, len(analysis.frame.members)
     cells = {
         loading.cases.index(name): table.cell(row, "pattern")
         for row, (name, pattern) in enumerate(zip(table["case"], table["pattern"], strict=True))
-        if pattern == "yes"
+        if pattern != "no"
     }
     if not cells:
         return None
-    case, member = switches(loading.loads, np.isin(np.arange(len(loading.cases)), list(cells)), count)
-    on_nodes = {entry.case for sheet in ("Node loads", "Settlements") for entry in loading.entries[sheet]}
-    for number in sorted(on_nodes & cells.keys()):
-        message = (
-            f"A pattern turns members on and off. The node loads and settlements of '{loading.cases[number]}' stay on "
-            "in every pattern. To switch a node load, give it in Point loads, at a member's end."
-        )
-        working.warnings.append((cells[number], message))
+    patterns = dict(zip(table["case"], table["pattern"], strict=True))
+    by_node = np.array([patterns.get(name) == "nodes" for name in loading.cases])
+    case, place = switches(loading.loads, np.isin(np.arange(len(loading.cases)), list(cells)), by_node, count)
+    working.warnings += _always_on(analysis, cells, by_node)
     if not len(case):
         return None
-    working.warnings += _over_supports(analysis, case, member, cells)
+    working.warnings += _over_supports(analysis, case, place, cells)
     if not analysis.superposes:
         raise refusal(
             cells[case[0]],
@@ -175,7 +217,7 @@ def _apart(analysis: Analysis, working: Working) -> Parts | None:
             "for the two numbers multiplied. Keep in the pattern case only the loads that need a pattern.",
         )
     try:
-        solution = analysis.structure.solve(taken_apart(loading.loads, case, member, count))
+        solution = analysis.structure.solve(taken_apart(loading.loads, case, place, count))
     except RigidStrain as error:
         number = error.case if error.case < len(loading.cases) else case[error.case - len(loading.cases)]
         raise refusal(
@@ -183,4 +225,4 @@ def _apart(analysis: Analysis, working: Working) -> Parts | None:
             f"Heating only some members of '{loading.cases[number]}' would strain an axially rigid member. Put the "
             "temperatures in a case with no pattern, or give the sections an area and set axial to elastic.",
         ) from None
-    return Parts(Diagrams(solution), len(loading.cases), case, member)
+    return Parts(Diagrams(solution), len(loading.cases), case, place)

@@ -7,6 +7,7 @@ import numpy as np
 from calcsheets.engine.frame.diagrams import Diagrams
 from calcsheets.engine.frame.envelopes.extremes import Extreme
 from calcsheets.engine.frame.envelopes.patterns import put_together
+from calcsheets.frames.drawings.sheets import forces_to_draw
 from calcsheets.frames.extras.envelopes.groups import FORCES, Group
 from calcsheets.frames.extras.envelopes.live import LiveOf, LiveRows
 from calcsheets.model.units import LENGTH, MOMENT
@@ -16,8 +17,8 @@ from calcsheets.working.tables import Column, Table
 MOST_COLUMNS = 12  # loaded members in a superposition table
 MOST_MEMBERS = 60
 NOTE = (
-    "In the envelopes, each loaded member of a pattern case is on or off, whichever is worse. "
-    "The other results have every member loaded."
+    "In the envelopes, each loaded {place} of a pattern case is on or off, whichever is worse. "
+    "The other results have every {place} loaded."
 )
 
 
@@ -36,7 +37,8 @@ def work(groups: list[Group], live_of: LiveOf) -> Working:
     check = Check(
         "Patterns: the governing ones, solved directly", max(map(_residual, groups)), 1e-8, id="patterns.direct"
     )
-    working = Working(checks=[check], notes=[NOTE])
+    place = "member or node" if groups[0].switches_nodes else "member"
+    working = Working(checks=[check], notes=[NOTE.format(place=place)])
     working.later.append(lambda: _superposition([group for group in groups if group.is_case], live_of))
     return working
 
@@ -72,6 +74,7 @@ def _superposition(groups: list[Group], live_of: LiveOf) -> Working:
         for group in groups
         if (group.envelope.parts.case == group.rows[0]).sum() <= MOST_COLUMNS
         and len(group.analysis.frame.members) <= MOST_MEMBERS
+        and "M" in forces_to_draw(group.analysis)
     ]
     return Working(
         [Sheet("Patterns", list(tables), title="Pattern loading by superposition", id="envelopes.patterns")]
@@ -90,7 +93,7 @@ def _table(group: Group, live: LiveRows | None) -> Table:
             Column("Member"),
             Column("at", LENGTH, "x"),
             Column("Always on", MOMENT, "M₀", rule=True),
-            *(Column(f"{frame.members[member]} loaded", MOMENT) for member in parts.member[own]),
+            *(Column(f"{place} loaded", MOMENT) for place in group.places[own]),
             Column("Largest", MOMENT, rule=True),
             Column("Least", MOMENT),
         ],

@@ -75,20 +75,32 @@ def _frequency_table(modes: Modes) -> Table:
 
 
 def _short_frequency_table(found: Vibration, units: Units) -> Table:
-    """For a short report: the mass as a person would give it, and each mode's share of it in each direction."""
+    """For a short report: the mass as a person would give it, and each mode's share of it if the first one sways."""
     columns = [Column("Mode"), Column("Frequency", FREQUENCY, "f"), Column("Period", TIME, "T")]
-    columns += [Column(f"Effective mass in {axis}", unit="%", decimals=1, rule=axis == "x") for axis in "xy"]
     kilograms = float(found.masses.at_nodes().sum(axis=0).max()) * units.of(MASS).size
     if units.is_us:
         mass = f"weighs {number_text(kilograms * STANDARD_GRAVITY / units.force.size)} {units.force.name}"
     else:
         mass = f"is {number_text(kilograms / 1000)} t"
-    note = f"From the computer analysis. The whole mass {mass}. An effective mass is a share of what is free to move."
+    note = f"From the computer analysis. The whole mass {mass}."
+    directions = [_direction(found.modes, mode) for mode in range(len(found.modes))]
+    sways = directions[0] == "horizontal"
+    if sways:
+        note += " An effective mass is a share of what is free to move."
+        columns += [Column(f"Effective mass in {axis}", unit="%", decimals=1, rule=axis == "x") for axis in "xy"]
+    else:
+        columns.append(Column("Chiefly", rule=True))
     table = Table("Natural frequencies", columns, note, engine=True)
     shares = (100 * found.modes.participation).tolist()
     for number, frequency in enumerate(found.modes.frequencies.tolist()):
-        table.add(number + 1, frequency, 1 / frequency, *shares[number])
+        table.add(number + 1, frequency, 1 / frequency, *(shares[number] if sways else [directions[number]]))
     return table
+
+
+def _direction(modes: Modes, mode: int) -> str:
+    """That of most of its kinetic energy."""
+    in_x, in_y = (modes.masses * modes.shapes[mode, :, :2] ** 2).sum(axis=0)
+    return "horizontal" if in_x > in_y else "vertical"
 
 
 def _shape_table(frame: Frame, modes: Modes) -> Table:

@@ -50,7 +50,7 @@ def read_loads(
     cases, found = inputs["Cases"], dict[str, MovingLoad]()
     taken = {kind or NO_KIND for kind in inputs["Combinations"]["kind"]}
     taken |= {carried.name for carried in analysis.loading.traffic.values()}
-    taken |= {case for case, pattern in zip(cases["case"], cases["pattern"], strict=True) if pattern == "yes"}
+    taken |= {case for case, pattern in zip(cases["case"], cases["pattern"], strict=True) if pattern != "no"}
     for load in loads:
         name = f"{load.name} (moving)" if load.name in taken else load.name
         if name in found:

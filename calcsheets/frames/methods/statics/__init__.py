@@ -28,7 +28,7 @@ def work(analysis: Analysis) -> Worked:
     working.extend(solve_joints(forces, states, has_reactions=bool(reactions.sheets)))
     for state in states:
         state.hide_rounding()
-    working.extend(bar_schedule(forces, states))
+    working.extend(bar_schedule(forces, states, analysis.has_patterns))
     working.guards += arch_guards(forces, states)
     answers = _answers(analysis, forces, states, working)
 

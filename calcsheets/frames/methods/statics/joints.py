@@ -2,8 +2,11 @@
 
 from functools import partial
 
+import numpy as np
+
 from calcsheets.frames.balances.forces import Forces, Freedom, State
 from calcsheets.frames.live.parts import Joint
+from calcsheets.frames.methods.statics.mirror import first_half
 from calcsheets.frames.methods.statics.on_paper import joints_in_brief
 from calcsheets.frames.methods.statics.written import Line, equations_table, pair_up
 from calcsheets.handcalc.solvers.stepwise import Step, carry_out, plan, sparse_equation
@@ -11,6 +14,7 @@ from calcsheets.handcalc.solvers.system import Equation, Unknown
 from calcsheets.working.document import Sheet, Working
 from calcsheets.working.expr import Expr, total
 from calcsheets.working.symbols import sub
+from calcsheets.working.tables import Table
 
 _SUMS = ("ΣH", "ΣV", "ΣM")
 _LOADS = (sub("F", "x"), sub("F", "y"), "M")
@@ -21,7 +25,8 @@ def solve_joints(forces: Forces, states: list[State], has_reactions: bool) -> Wo
     known = set(forces.reactions.values()) if has_reactions else set()
     unknowns = [force for force in forces.all if force not in known]
     rows: dict[Equation, Freedom] = {}
-    for freedom, balance in forces.balances.items():
+    for freedom in _from_one_end(forces):
+        balance = forces.balances[freedom]
         terms = {force: term for force, term in balance.terms.items() if force not in known}
         rows[sparse_equation(balance.name, terms)] = freedom
     steps = plan([row for row in rows if row.terms], unknowns)
@@ -39,7 +44,7 @@ def solve_joints(forces: Forces, states: list[State], has_reactions: bool) -> Wo
     note += " F is the load at the joint, to the right or upwards, with its share of the members' own loads."
     lines = _lines(forces, steps, rows)
     table = equations_table(title, "Joint", note, lines, states)
-    table.digest = partial(joints_in_brief, title, note, lines, states)
+    table.digest = partial(_on_paper, forces, title, note, lines, states)
     table.name = "statics joints"
     sheet = Sheet(title, [table], id="statics.joints")
     if len(forces.frame.members) == 1:  # its end forces are the reactions
@@ -48,6 +53,24 @@ def solve_joints(forces: Forces, states: list[State], has_reactions: bool) -> Wo
     if inverses:
         working.sheets.append(Sheet("Joints together", list(inverses), in_report=False, id="statics.inverses"))
     return working
+
+
+def _on_paper(forces: Forces, title: str, note: str, lines: list[Line], states: list[State]) -> Table:
+    half = first_half(forces, lines, states)
+    if len(half) < len(lines):
+        note += " The other bars follow by symmetry."
+    return joints_in_brief(title, note, half, states)
+
+
+def _from_one_end(forces: Forces) -> list[Freedom]:
+    """A truss is worked from its left end, or from its top if it is a tower. A frame's joints stay as typed."""
+    if forces.moments:
+        return list(forces.balances)
+    places = {joint: (joint.x.value, joint.y.value) for joint in forces.frame.joints}
+    width, height = np.ptp(list(places.values()), axis=0)
+    if height > width:
+        places = {joint: (-y, x) for joint, (x, y) in places.items()}
+    return sorted(forces.balances, key=lambda freedom: places[freedom[0]])
 
 
 def _on_joint(forces: Forces, freedom: Freedom, state: State) -> Expr:

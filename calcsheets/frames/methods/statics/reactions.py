@@ -21,6 +21,8 @@ from calcsheets.working.expr import ZERO, Expr, own_cell, total
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, blank_if_zero, value_of
 
+MOST_LISTED = 24  # rows of a truss's loads in the standard report, which has them again at the joints
+
 
 @dataclass(eq=False)
 class _Sum:
@@ -80,6 +82,8 @@ def solve_reactions(forces: Forces, states: list[State]) -> Working:
     table.worked = _worked_examples(lines, states)
     table.digest = partial(reactions_in_numbers, loaded, states)
     loads.leave_out_idle_arms()
+    if not forces.moments and len(loads.table.rows) > MOST_LISTED:
+        loads.table.digest = loads.sums_only
     blocks: list[Block] = [loads.table] if loads.table.rows else []
     working = Working([Sheet("Statics", [*blocks, table], title="Reactions by statics", id="statics.reactions")])
     if inverses:
@@ -166,6 +170,11 @@ class _LoadTable:
             if not any(value_of(row[symbols.index(force)]) for row in self.table.rows):
                 columns[symbols.index(arm)] = replace(columns[symbols.index(arm)], report="full")
         self.table.columns = columns
+
+    def sums_only(self) -> Table:
+        rows = [self.table.rows[row] for row in sorted(self.table.totals)]
+        note = f"{self.table.note} These are the sums: each load stands beside its joint's equations."
+        return replace(self.table, note=note, rows=rows, rules=set(), totals=set(), digest=None)
 
     def _add_body(self, case: Case, body: Body, loads: list[Resultant]) -> dict[_Sum, Expr]:
         self.table.group()

@@ -19,7 +19,7 @@ def determinacy(forces: Forces) -> str:
     )
 
 
-def bar_schedule(forces: Forces, states: list[State]) -> Working:
+def bar_schedule(forces: Forces, states: list[State], has_patterns: bool) -> Working:
     """Each bar's force in each case and, if they are few, in each combination."""
     frame = forces.frame
     bars = [member for member in frame.members if member.bar]
@@ -39,6 +39,9 @@ def bar_schedule(forces: Forces, states: list[State]) -> Working:
         whole=True,
         name="statics bars",
     )
+    if has_patterns:
+        table.note += " Every load is on: the design forces cover the patterns."
+        table.report = "full" if len(bars) == len(frame.members) else "standard"
     sections = frame.given.inputs["Sections"]["section"]
     for bar in bars:
         by_case = [copy(state[forces.tensions[bar]]) for state in states]
