@@ -1,12 +1,11 @@
 """What design starts from: the envelopes, the key results, the limits and the tables of governing values."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from calcsheets.engine.frame.envelopes.patterns import Parts
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.design import key_results as keys
-from calcsheets.frames.design.bar_schedule import bar_schedule, is_loaded_at_joints
 from calcsheets.frames.design.displacements import deflection_table
 from calcsheets.frames.design.envelopes import LiveEnvelope
 from calcsheets.frames.design.extremes import Extremes
@@ -220,8 +219,6 @@ class Design:
         for kind in self.kinds:
             scope, sizes_members = self._scope_of(kind), self._sizes_members(kind)
             sheets.add_forces(scope, sizes_members and not self._is_in_schedule(kind))
-            if is_loaded_at_joints(scope) and sheets.forces.tables and (scope.rows or scope.entered("N")):
-                sheets.forces.tables[-1].digest = partial(bar_schedule, scope)
             sheets.add_reactions(scope, sizes_members)
             sheets.add_moments(scope, self._design_moments(scope), self._worked_as.get(scope), sizes_members)
             sheets.add_displacements(kind, scope)

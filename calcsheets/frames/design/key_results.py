@@ -145,7 +145,7 @@ def _headline(result: KeyResult, extremes: Extremes, words: Words, is_minor: boo
         _label(result, words),
         value,
         dimension,
-        peak.where,
+        f"{value_of(peak.where)}, in plane only" if result.id == "critical factor" else peak.where,
         peak.case,
         result.scale,
         alarm=result.id == "critical factor" and value_of(peak.value) < 1,

@@ -1,7 +1,9 @@
 """The sheets of design tables. The standard report has the forces for strength and the displacements in service."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
+from calcsheets.frames.design.bar_schedule import bar_schedule, is_loaded_at_joints
 from calcsheets.frames.design.displacements import span_table
 from calcsheets.frames.design.drifts import drift_table
 from calcsheets.frames.design.kinds import Kind
@@ -31,6 +33,8 @@ class DesignSheets:
 
     def add_forces(self, scope: Scope, is_standard: bool) -> None:
         for table in force_tables(scope, self.precision, self.words):
+            if is_loaded_at_joints(scope):
+                table.digest = partial(bar_schedule, scope)
             _add(self.forces, table, is_standard)
 
     def add_reactions(self, scope: Scope, sizes_members: bool) -> None:

@@ -12,38 +12,49 @@ from calcsheets.working.figures import Item, Label, Line, Mark, Pen
 from calcsheets.working.numbers import number_text
 
 THINNEST, THICKEST = 0.7, 2.6  # points
-SHIFT = 0.2  # of a bar's length: the most that a label leaves its middle
+SLIGHT = 2e-4  # of the largest force: a smaller one is not drawn
+GAP = 0.085  # of the truss's size, between its two drawings
+SHIFT = 0.15  # of a bar's length: the most that a label leaves its middle
 
 
 def bar_forces(frame: Frame, forces: Sequence[Array], noise: float) -> list[Item]:
-    """``forces`` has some values of N for each bar. A bar whose force reverses has an extreme on each side."""
+    """``forces`` has some values of N for each bar. If any reverses, tension and compression each get a truss."""
     tension = np.array([values.max(initial=0.0) for values in forces])
     compression = np.array([values.min(initial=0.0) for values in forces])
-    sizes = np.maximum(tension, -compression)
-    least = max(noise, 2e-4 * sizes.max())
-    greatest = {int(np.round(values / sizes.max(), 9).argmax()) for values in (tension, -compression) if values.any()}
-    sides = _label_sides(frame)
+    largest = float(max(tension.max(), -compression.min()))
+    least = max(noise, SLIGHT * largest)
+    reverses = np.minimum(tension, -compression) > least
+    if not reverses.any():
+        return _truss(frame, np.where(tension >= -compression, tension, compression), reverses, largest, least)
+    width, height = np.ptp(frame.xy, axis=0)
+    gap = GAP * max(width, height)
+    second = replace(frame, xy=frame.xy + ((0.0, -height - gap) if width > height else (width + 2 * gap, 0.0)))
+    items: list[Item] = []
+    for drawn, values, name in ((frame, tension, "tension"), (second, compression, "compression")):
+        above = np.array([drawn.xy[:, 0].min() + width / 2, drawn.xy[:, 1].max()])
+        items.append(Label(point(above), f"Greatest {name} (* reverses)", clear=10.0))
+        items += _truss(drawn, values, reverses, largest, least)
+    return items
+
+
+def _truss(frame: Frame, forces: Array, reverses: Array, largest: float, least: float) -> list[Item]:
+    sizes, sides = np.abs(forces), _label_sides(frame)
+    greatest = {int(np.round(sign * forces / largest, 9).argmax()) for sign in (1, -1) if (sign * forces > 0).any()}
     items: list[Item] = [item for item in outline(frame) if isinstance(item, Mark)]
     for bar in sorted(range(len(forces)), key=lambda bar: (bar not in greatest, -sizes[bar])):
         start, end = frame.xy[frame.ends[bar]]
         if sizes[bar] <= least:
             items.append(Line(points(np.array([start, end])), "ghost"))
             continue
-        pen: Pen = "N" if tension[bar] >= -compression[bar] else "compression"
-        weight = round(THINNEST + (THICKEST - THINNEST) * sizes[bar] / sizes.max(), 1)
+        pen: Pen = "N" if forces[bar] > 0 else "compression"
+        weight = round(THINNEST + (THICKEST - THINNEST) * sizes[bar] / largest, 1)
         items.append(Line(points(np.array([start, end])), pen, weight=weight))
         governs = bar in greatest
-        if not governs and len(forces) > 2 * MOST_LABELLED:
-            continue
-        chief, reversed_ = sorted((tension[bar], compression[bar]), key=abs, reverse=True)
-        for value, side in ((chief, sides[bar]), (reversed_, -sides[bar])):
-            if abs(value) > least:
-                towards = side * normal(frame, bar)
-                at = start + _roomy_share(frame, bar, towards) * (end - start)
-                words, is_bold = _force_text(value, sizes.max()), governs and value == chief
-                colour: Pen = "N" if value > 0 else "compression"
-                label = Label(point(at), words, colour, point(towards), bold=is_bold, optional=not is_bold)
-                items.append(replace(label, along=(point(start), point(end))))
+        if governs or len(forces) <= 2 * MOST_LABELLED:
+            words = _force_text(forces[bar], largest) + ("*" if reverses[bar] else "")
+            side = sides[bar] * normal(frame, bar)
+            at, ends = start + _roomy_share(frame, bar, side) * (end - start), (point(start), point(end))
+            items.append(Label(point(at), words, pen, point(side), bold=governs, optional=not governs, along=ends))
     return items
 
 

@@ -49,8 +49,7 @@ def force_title(analysis: Analysis, force: Force, is_envelope: bool = False) -> 
     if not is_truss(analysis.frame):
         return f"axial force{envelope} [{units.force.name}], tension positive"
     varies = analysis.loading.loads.lines["wx"].any()  # as a sloping bar's own weight makes it
-    title = f"bar force{envelope} [{units.force.name}]{' at the worse end' if varies else ''}, tension positive"
-    return f"{title}. A bar with two values reverses" if is_envelope else title
+    return f"bar force{envelope} [{units.force.name}]{' at the worse end' if varies else ''}, tension positive"
 
 
 def figures(analysis: Analysis, results: list[CaseResult] | None) -> Working:

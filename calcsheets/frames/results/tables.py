@@ -51,7 +51,7 @@ def result_tables(analysis: Analysis, results: list[CaseResult]) -> ResultTables
     moments.report = displacements.report = "full"
     forces.report = "full" if analysis.loading.combinations or analysis.frame.bar.all() else "standard"
     reactions.report, reactions.across = "summary", True
-    if "yes" in analysis.inputs["Cases"]["pattern"]:
+    if analysis.has_patterns:
         reactions.note += " Here every span is loaded, with no pattern."
 
     bends = not analysis.frame.hinged.all() or _has_moments(results, 1e-9 * scales[MOMENT])

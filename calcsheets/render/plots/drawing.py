@@ -174,7 +174,8 @@ class _Canvas:
         spare = length / 2 - text.half[0] - 3
         on_bar, aside = text.centre, (0.0 if label.boxed else BESIDE_BAR) * np.array(label.towards)
         for side, slide in product((1, -1), (0.0, -0.5, 0.5, -1.0, 1.0)) if spare > 0 else ():
-            centre = on_bar + side * aside + slide * min(spare, 12) * (end - start) / length
+            place = on_bar if side > 0 else start + end - on_bar  # the room is at the other end there
+            centre = place + side * aside + slide * min(spare, 12) * (end - start) / length
             text = replace(text, centre=centre, rotation=reading_angle(end - start))
             spots = _covering(text, (end - start) / length)
             if all(map(placer.is_free, spots)):

@@ -55,7 +55,7 @@ def test_nodes_and_members_are_switched_as_if_every_pattern_were_typed_out():
 def test_a_crowd_on_part_of_the_footbridge_reverses_its_middle_bars():
     result = calcsheets.solve(text_model(SOURCE.replace("G    | 1  ", "G    | 0  ")))
     assert result.passed
-    tables = [table for sheet in result._calculation.working.sheets for table in sheet.tables]
+    tables = result._calculation.working.complete().tables()
     digest = next(t.digest for t in tables if t.report == "standard" and getattr(t.digest, "func", 0) is bar_schedule)
     schedule = digest()
     rows = {row[0]: row for row in schedule.rows}

@@ -90,8 +90,8 @@ def _notes(analysis: Analysis, governing: list[Stability], lowest: Stability, is
     if unknown:
         names = listing((f"'{frame.members[bar]}'" for bar in unknown), 4)
         notes.append(f"Bars with no I are not checked for buckling between their joints. In compression: {names}.")
-    if is_given and "yes" in analysis.inputs["Cases"]["pattern"]:
-        notes.append("The critical factor is found with every member of a pattern case loaded.")
+    if is_given and analysis.has_patterns:
+        notes.append("The critical factor is found with every load of a pattern case on.")
     if is_given and analysis.inputs["Paths"]:
         notes.append("The critical factor leaves out the moving loads.")
     return notes
