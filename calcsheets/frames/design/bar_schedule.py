@@ -32,13 +32,14 @@ def bar_schedule(scope: Scope) -> Table:
     table.scales, table.whole, table.engine = scope.extremes.scales, True, not scope.is_live or bool(scope.others)
 
     sections, reversals = analysis.inputs["Sections"]["section"], {}
+    has_several_loadings = len(scope.rows) > 1 or scope.is_patterned or bool(scope.others)
     alike: dict[tuple[object, ...], list[Value]] = {}
     for bar, name in enumerate(frame.members):
         high, low = (scope.peak(Reading("N", sign, bar)) for sign in (1, -1))
         if high is None or low is None:
             continue
         tension, compression = float(value_of(high.value)), float(value_of(low.value))
-        reverses = min(tension, compression) > TIE * scope.scale("N")
+        reverses = has_several_loadings and min(tension, compression) > TIE * scope.scale("N")
         if reverses:
             reversals[bar] = round(min(tension, compression), 9)
         sizes = (f"{value:.6g}" for value in (frame.lengths[bar], tension, compression))

@@ -17,13 +17,13 @@ GAP = 0.085  # of the truss's size, between its two drawings
 SHIFT = 0.15  # of a bar's length: the most that a label leaves its middle
 
 
-def bar_forces(frame: Frame, forces: Sequence[Array], noise: float) -> list[Item]:
-    """``forces`` has some values of N for each bar. If any reverses, tension and compression each get a truss."""
+def bar_forces(frame: Frame, forces: Sequence[Array], noise: float, is_envelope: bool = True) -> list[Item]:
+    """``forces`` has some values of N for each bar. An envelope in which any reverses is drawn twice."""
     tension = np.array([values.max(initial=0.0) for values in forces])
     compression = np.array([values.min(initial=0.0) for values in forces])
     largest = float(max(tension.max(), -compression.min()))
     least = max(noise, SLIGHT * largest)
-    reverses = np.minimum(tension, -compression) > least
+    reverses = (np.minimum(tension, -compression) > least) & is_envelope
     if not reverses.any():
         return _truss(frame, np.where(tension >= -compression, tension, compression), reverses, largest, least)
     width, height = np.ptp(frame.xy, axis=0)
