@@ -156,9 +156,10 @@ def _in_parallel(models: list[Path], options: Options) -> Iterator[Outcome]:
         return next((file for file in files if file.resolve() in inputs), None)
 
     workers = min(len(models), os.cpu_count() or 1, 32)
-    with showing_progress("Solving"), ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+    step = "Solving the models"
+    with showing_progress(step, is_long=True), ProcessPoolExecutor(workers, get_context("spawn")) as pool:
         jobs = {model: pool.submit(_solve_in_worker, model, options) for model in models if clash(model) is None}
-        for job in track(list(jobs.values()), "Solving the models"):
+        for job in track(list(jobs.values()), step):
             wait([job])
     for model in models:
         if model not in jobs:

@@ -1,4 +1,7 @@
-"""One line on the terminal that says what a long run is doing. It is rubbed out before anything else is printed."""
+"""What a long run is doing, on the standard error.
+
+A terminal gets one line, which is rubbed out before anything else is printed. A log gets a line for each step.
+"""
 
 import sys
 import threading
@@ -9,47 +12,63 @@ from typing import Any, TextIO
 
 from calcsheets.working.progress import listener
 
-DELAY = 1.0  # seconds before it first shows. Python has taken a few tenths more to start
+DELAY = 1.0  # seconds before a terminal shows anything. Python has taken a few tenths more to start
+LOG_DELAY = 2.0
 INTERVAL = 0.2
 
 
 class _Ticker(threading.Thread):
-    def __init__(self, stream: TextIO, doing: str) -> None:
+    def __init__(self, stream: TextIO, step: str) -> None:
         super().__init__(daemon=True)
-        self.stream, self.doing = stream, doing
+        self.stream, self.step, self.count = stream, step, ""
+        self.logged: set[str] = set()
         self.finished = threading.Event()
 
-    def track(self, items: Sequence[Any], description: str) -> Iterable[Any]:
-        before, self.doing = self.doing, description
-        return self._counted(items, description, before)
+    def track(self, items: Sequence[Any], step: str) -> Iterable[Any]:
+        before, self.step, self.count = self.step, step, ""
+        return self._counted(items, before)
 
-    def _counted(self, items: Sequence[Any], description: str, before: str) -> Iterator[Any]:
+    def _counted(self, items: Sequence[Any], before: str) -> Iterator[Any]:
         for number, item in enumerate(items, 1):
-            self.doing = f"{description}: {number} of {len(items)}"
+            self.count = f": {number} of {len(items)}"
             yield item
-        self.doing = before
+        self.step, self.count = before, ""
 
     def run(self) -> None:
+        if self.stream.isatty():
+            self._keep_one_line()
+            return
+        wait = LOG_DELAY
+        while not self.finished.wait(wait):
+            self.log()
+            wait = INTERVAL
+
+    def log(self) -> None:
+        step = self.step
+        if step not in self.logged:
+            self.logged.add(step)
+            self._write(f"{step}...\n")
+
+    def _keep_one_line(self) -> None:
         start, width, wait = time.monotonic(), 0, DELAY
         while not self.finished.wait(wait):
-            line = f"{self.doing} ({time.monotonic() - start:.0f} s)".ljust(width)
-            self._show(line)
+            line = f"{self.step}{self.count} ({time.monotonic() - start:.0f} s)".ljust(width)
+            self._write(f"\r{line}")
             width, wait = len(line), INTERVAL
         if width:
-            self._show(" " * width + "\r")
+            self._write(f"\r{' ' * width}\r")
 
-    def _show(self, line: str) -> None:
-        self.stream.write(f"\r{line}")
+    def _write(self, text: str) -> None:
+        self.stream.write(text)
         self.stream.flush()
 
 
 @contextmanager
-def showing_progress(doing: str) -> Iterator[None]:
-    """Only if the standard error is a terminal. Nothing may be printed meanwhile."""
-    if not sys.stderr.isatty():
-        yield
-        return
-    ticker = _Ticker(sys.stderr, doing)
+def showing_progress(step: str, is_long: bool = False) -> Iterator[None]:
+    """Nothing may be printed meanwhile. If the run ``is_long``, a log gets its first step at once."""
+    ticker = _Ticker(sys.stderr, step)
+    if is_long and not sys.stderr.isatty():
+        ticker.log()
     token = listener.set(ticker.track)
     ticker.start()
     try:

@@ -9,7 +9,7 @@ listener: ContextVar[Callable[[Sequence[Any], str], Iterable[Any]] | None] = Con
 
 
 def track(items: Sequence[T], description: str) -> Iterable[T]:
-    """Yields the items. Progress shows only if a listener is set, as the command line does on a terminal."""
+    """Yields the items. Progress shows only if a listener is set, as the command line does."""
     show = listener.get()
     return show(items, description) if show else items
 

@@ -37,9 +37,15 @@ class Terminal(io.StringIO):
         return shown
 
 
+class Log(Terminal):
+    def isatty(self):
+        return False
+
+
 @pytest.fixture
 def at_once(monkeypatch):
     monkeypatch.setattr(ticker, "DELAY", 0.0)
+    monkeypatch.setattr(ticker, "LOG_DELAY", 0.0)
     monkeypatch.setattr(ticker, "INTERVAL", 0.002)
 
 
@@ -63,10 +69,23 @@ def test_a_quick_run_shows_nothing(monkeypatch):
     assert terminal.getvalue() == ""
 
 
-def test_a_pipe_gets_no_progress(at_once, capsys):
-    options = Options(None, ("stiffness",), pdf=False, json=True, force=False)
-    assert solve_models([TEMPLATES / "portal-frame.xlsx"], options, watch=False) == 0
-    assert capsys.readouterr().err == ""
+def test_a_log_gets_one_plain_line_for_each_step(at_once, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", log := Log())
+    with ticker.showing_progress("Reading"):
+        assert log.comes_to_show("Reading")
+        for _ in track([1, 2], "Running the trains"):
+            assert log.comes_to_show("Running")
+    assert log.getvalue() == "Reading...\nRunning the trains...\n"
+
+
+def test_a_log_hears_at_once_only_of_a_run_that_will_be_long(monkeypatch):
+    monkeypatch.setattr(ticker, "LOG_DELAY", 60.0)
+    monkeypatch.setattr(sys, "stderr", log := Log())
+    with ticker.showing_progress("Reading"):
+        announce("Solving")
+    with ticker.showing_progress("Solving the models", is_long=True):
+        pass
+    assert log.getvalue() == "Solving the models...\n"
 
 
 @pytest.mark.slow
