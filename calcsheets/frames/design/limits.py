@@ -16,7 +16,7 @@ from calcsheets.handcalc.limits import LEAST_VALUES, SHEET, Demand, doubt_of_uni
 from calcsheets.model.problems import InputError, listing
 from calcsheets.model.units import DISPLACEMENT, GROUND_PRESSURE, NUMBER
 from calcsheets.working.document import Guard, Working
-from calcsheets.working.expr import all_of
+from calcsheets.working.expr import all_of, minimum
 from calcsheets.working.tables import value_of
 from calcsheets.working.verdicts import Limit
 
@@ -47,6 +47,8 @@ def judge(
                 peak, allowed = _governing(rule, scope, places, working)
                 scale = scope.scale(places[0].readings[0].effect)
                 working.notes += _note_on_rafters(rule, scope, places)
+                if rule.quantity == "drift":
+                    _enter_drift_limits(rule, scope, places)
         except InputError as error:
             errors.append(error)
             continue
@@ -63,6 +65,15 @@ def judge(
         raise InputError([problem for error in errors for problem in error.problems])
     working.extend(limits_working(limits, records))
     return working
+
+
+def _enter_drift_limits(rule: Rule, scope: Scope, places: list[Place]) -> None:
+    """For the table of drifts. Of two limits on one column, the tighter holds."""
+    for place in places:
+        column = scope.extremes.cut.shape.span_of[place.readings[0].place]
+        allowed = place.length / rule.number if rule.of else rule.number
+        earlier = scope.drift_limits.get(column)
+        scope.drift_limits[column] = allowed if earlier is None else minimum([earlier, allowed])
 
 
 def _note_on_rafters(rule: Rule, scope: Scope, places: list[Place]) -> list[str]:

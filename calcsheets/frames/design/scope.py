@@ -13,7 +13,9 @@ import numpy as np
 from calcsheets.frames.design.effects import AT_NODES, BENT, DIMENSIONS, OF_SPANS, STATIC
 from calcsheets.frames.design.extremes import Extremes
 from calcsheets.frames.design.peaks import TIE, Peak, worst, worst_number
+from calcsheets.frames.results.shape import Span
 from calcsheets.working.candidates import Candidate
+from calcsheets.working.expr import Expr
 from calcsheets.working.tables import value_of
 
 MOST_COMBINATIONS = 100  # in one live envelope
@@ -43,6 +45,7 @@ class Scope:
         loading = extremes.analysis.loading
         self._in_part = {loading.names[row] for row, carried in loading.traffic.items() if carried.name in others}
         self.differences: list[float] = []  # between each live extreme and the engine's, relative
+        self.drift_limits: dict[Span, Expr] = {}  # by column, once the limits over these rows have been judged
         self._static: dict[Reading, Peak] = {}
         self._solved: dict[tuple[str, int], list[float]] = {}
         self._entered: dict[str, dict[int, list[Peak]]] = {}  # by effect and place

@@ -14,9 +14,10 @@
     ("Job", head.job), ("By", head.author), ("Checked", head.checker), ("Date", head.date), ("Revision", head.revision),
   ))
   let number = text(9pt)[Page #counter(page).display() of #counter(page).final().first()]
+  let (beside, below) = if head.rows == "one" { (second, ()) } else { ((), second) }
   let rows = stack(
-    row((1fr,) * first.len() + (auto,), first + (number,)),
-    if second.len() > 0 { row((1fr,) * second.len(), second) },
+    row((1fr,) * first.len() + (auto,) * (beside.len() + 1), first + beside + (number,)),
+    if below.len() > 0 { row((1fr,) * below.len(), below) },
   )
   if head.logo == "" { rows } else {
     let logo = image(head.logo, height: 30pt)

@@ -20,6 +20,7 @@ _PAPERS = {"A4": ("a4", 595.3, 841.9), "Letter": ("us-letter", 612.0, 792.0)}
 _MARGINS = 96.4  # points, both sides together, as in page.typ
 _FOOT = 42.5
 _ABOVE_AND_BELOW_HEAD, _HEAD_ROW, _HEAD_LINE, _LOGO_WIDTH = 42.0, 14.0, 11.0, 108.0
+_NAME_OF_BOX = 42.0  # points, with its padding
 _FIRST_ROW = ("project", "title")
 _SECOND_ROW = ("job", "author", "checker", "date", "revision")
 
@@ -72,10 +73,14 @@ class Paper:
             items["logo"] = f"logo.{logo.suffix}"
             self.pictures[items["logo"]] = logo.data
             room -= _LOGO_WIDTH
-        for names, width in ((_FIRST_ROW, room - 62), (_SECOND_ROW, room)):
+        beside = self._width_beside_title(room)
+        items["rows"] = "one" if beside else "two"
+        for names, width in ((_FIRST_ROW, room - 62 - beside), (_SECOND_ROW, room)):
             texts = {name: self.title if name == "title" else self.inputs.setting(name) for name in names}
             texts = {name: " ".join(text.split()) for name, text in texts.items() if text}
-            if texts:
+            if beside and names is _SECOND_ROW:
+                items |= texts
+            elif texts:
                 line = (width / len(texts) - 8) / 9  # ems
                 items |= {name: _shortened(text, 1.75 * line - 3.5) for name, text in texts.items()}
                 height += _HEAD_ROW + (_HEAD_LINE if max(map(ems, texts.values())) > line - 3.5 else 0)
@@ -83,6 +88,14 @@ class Paper:
         items["footer"] = f"calcsheets {__version__}, input fingerprint {self.inputs.fingerprint}"
         fields = ", ".join(f"{name}: {self.markup.string(text)}" for name, text in items.items())
         return f"#let head = ({fields}, height: {top}pt)", top
+
+    def _width_beside_title(self, room: float) -> float:
+        """That of the second row's boxes, if they are few and short enough to join the first row. Otherwise 0."""
+        texts = [text for text in map(self.inputs.setting, _SECOND_ROW) if text]
+        width = sum(9 * ems(text) + _NAME_OF_BOX for text in texts)
+        first = [text for text in (self.inputs.setting("project"), self.title) if text]
+        needed = len(first) * max((9 * ems(text) + _NAME_OF_BOX for text in first), default=0.0)
+        return width if len(texts) <= 2 and width + needed + 62 <= room else 0.0
 
     def compile(self) -> bytes:
         fonts = self.markup.fonts

@@ -89,6 +89,13 @@ def test_a_drift_is_the_difference_of_the_sways_beside_it(method, pattern):
         assert drift > 1e-3 and abs(top - foot) == pytest.approx(drift)
 
 
+def test_each_storey_has_its_limit_and_utilisation():
+    limits = [{"quantity": "drift", "limit": "h/400"}, {"quantity": "drift", "limit": 0.009}]
+    rows = rows_of(tables_of(shear_frame(Limits=limits), "design.drifts")[0])
+    assert rows["2",][-2:] == pytest.approx([3 / 400, DRIFTS[1] * 400 / 3], rel=1e-5)
+    assert rows["1",][-2:] == pytest.approx([0.009, DRIFTS[0] / 0.009], rel=1e-5)
+
+
 def test_a_continuous_beam_has_the_shear_on_each_side_of_each_support():
     rows = rows_of(tables_of(beam(0, 6, 12, 18), "design.members")[0])
     found = [rows[member, f"{sign} shear"][2] for member in ("AB", "BC") for sign in ("Positive", "Negative")]
