@@ -17,7 +17,8 @@ from calcsheets.working.tables import Column, Table, value_of
 def drift_table(scope: Scope, precision: float, words: Words) -> Table:
     storeys = scope.extremes.cut.shape.storeys()
     is_limited = all(_has_one_limit(scope, columns) for columns in storeys)
-    of_limit = [Column("Limit", DISPLACEMENT, rule=True), Column("Utilisation", decimals=2)] if is_limited else []
+    utilisation = Column("Utilization" if words.is_us else "Utilisation", decimals=2)
+    of_limit = [Column("Limit", DISPLACEMENT, rule=True), utilisation] if is_limited else []
     table = Table(
         f"{words.storey} drifts, {scope.title}",
         [

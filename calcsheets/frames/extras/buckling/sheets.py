@@ -79,7 +79,7 @@ def _factor_table(analysis: Analysis, found: list[Stability], governing: Stabili
 
 
 def _lowest(table: Table, rows: list[int]) -> Table:
-    note = f"{table.note} The other loadings have higher factors, which the workbook lists."
+    note = f"{table.note} No other loading has a lower one; the workbook lists them all."
     return replace(table, rows=[table.rows[row] for row in rows], note=note, governing=set(), digest=None)
 
 
