@@ -1,12 +1,15 @@
 """The tables that bridge engineers keep: each case, the traffic and the factored totals, at tenth points."""
 
 from dataclasses import replace
+from itertools import product, starmap
+from typing import NamedTuple
 
 import numpy as np
 
 from calcsheets.frames.design.extremes import Extremes
 from calcsheets.frames.design.tenth_points import Point, tenth_points
-from calcsheets.frames.design.traffic_values import Row, TrafficValues
+from calcsheets.frames.design.traffic_kinds import traffic_kinds
+from calcsheets.frames.design.traffic_values import Pair, Row, TrafficValues
 from calcsheets.frames.drawings.runs import is_truss
 from calcsheets.frames.extras.moving import Moving
 from calcsheets.frames.extras.moving.combined import scales_of
@@ -15,17 +18,27 @@ from calcsheets.model.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension
 from calcsheets.working.document import Block, Check, Sheet, Working
 from calcsheets.working.expr import Expr
 from calcsheets.working.figures import Chart, Series, supports_along
+from calcsheets.working.reports import Report
+from calcsheets.working.steps import Step
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table, Value, value_of
 from calcsheets.working.tabs import Tab
 
 TAB = Tab("Tenth points", kept=True)
 SAME = 1e-6  # of the scale: the two sides of a point need only one row
-MOST_CHARTED = 4  # combinations
+MOST_CHARTED = 4  # kinds
 _ENDS = ("max", "min")
 _POINT = [Column("Span"), Column("Point"), Column("at", LENGTH, "x")]
 _DIMENSIONS = {"M": MOMENT, "V": FORCE, "N": FORCE, "R": FORCE, "H": FORCE}  # by the letter of the effect
 _REACTIONS = {"Fy": ("Vertical reactions", "R"), "Fx": ("Horizontal reactions", "H"), "M": ("Fixing moments", "M")}
+
+
+class _Total(NamedTuple):
+    """Where a factored total is in a table."""
+
+    row: int
+    combination: int
+    way: int  # 0 for the greatest, and 1 for the least
 
 
 def traffic_tables(extremes: Extremes, moving: Moving, precision: float) -> Working:
@@ -45,7 +58,7 @@ def traffic_tables(extremes: Extremes, moving: Moving, precision: float) -> Work
     blocks: list[Block] = [tables.factors(), *tables.main, *tables.by_vehicle]
     if tables.values.is_fixed:
         for table in (*tables.main, *tables.by_vehicle):
-            table.engine, table.worked = True, ()
+            table.engine, table.steps = True, ()
             table.rows = [list(map(value_of, row)) for row in table.rows]
     title = "Load cases and traffic, factored"
     working = Working([Sheet("Tenth points", blocks, "results", title, id="traffic.tenth-points", tab=TAB)])
@@ -63,6 +76,8 @@ class _Tables:
     def __init__(self, values: TrafficValues) -> None:
         self.values, self.extremes = values, values.extremes
         self.main, self.by_vehicle, self.charts = list[Table](), list[Table](), list[Chart]()
+        self.kinds = traffic_kinds(values)
+        self._envelopes: dict[Table, list[list[Pair]]] = {}  # by row and kind
         self.differences = [0.0]
         force, _, moment = np.max([scales_of(one.total)["forces"] for one in values.combinations], axis=0).tolist()
         self.scales = {FORCE: force, MOMENT: moment}
@@ -90,7 +105,7 @@ class _Tables:
         keys: list[list[Value]] = [[point.span, f"{point.share:.1f}", point.distance] for point, _ in kept]
         table = self._add(title, note, _POINT, effect, keys, [row for _, row in kept])
         table.name = "tenth-point-moments" if effect == "M" else "tenth-point-shears"
-        self.charts += self._charts(effect, dimension, kept)
+        self.charts += self._charts(effect, dimension, [point for point, _ in kept], self._envelopes[table])
 
     def add_bars(self, bars: list[int]) -> None:
         rows = self.values.rows("N", [Place("forces", bar, 0.0) for bar in bars], [1] * len(bars))
@@ -123,24 +138,60 @@ class _Tables:
         vehicles = replace(table, title=f"{title}: each vehicle", rows=[], rules=set(), report="full")
         vehicles.columns = [*heads, *self._vehicle_columns(letter)]
         vehicles.note = "Σ P η + w A in each vehicle's worst position. A blank is where a vehicle does not count."
+        self._envelopes[table] = []
         for number, (key, row) in enumerate(zip(keys, rows, strict=True)):
             is_new = len(heads) > 1 and key[0] != keys[number - 1][0]
             cells: list[Value] = []
             for high, low in (*row.cases, *row.traffic, *row.totals):
                 cells += [high] if high is low else [high, low]
+            totals = [value_of(cell) for cell in cells[-len(row.solved) :]]
+            envelopes = [kind.envelope(row) for kind in self.kinds]
+            self._envelopes[table].append(envelopes)
+            for kind, envelope in zip(self.kinds, envelopes, strict=True):
+                if kind.has_several:
+                    cells += envelope
             table.add(*key, *cells, rule=is_new)
             vehicles.add(*key, *row.by_vehicle, rule=is_new)
-            totals = [value_of(cell) for cell in cells[-len(row.solved) :]]
             self.differences.append(float(np.abs(np.subtract(totals, row.solved)).max()) / (self.scales[unit] or 1.0))
         if not self.main:
             ends = (f"{letter}_{{{end}}}" for end in _ENDS)
             table.formula = "; ".join(f"{end} = Σ γ {letter} + Σ γ {end}" for end in ends)
-            every = [row.totals[0].high for row in rows] + [row.totals[0].low for row in rows]
-            table.worked = [max(every, key=lambda total: abs(total.value))]
+            for kind in self.kinds:
+                table.note = " ".join([table.note, *kind.remarks]).strip()
+        table.steps = self._steps([" ".join(map(str, key[:named])) for key in keys], rows, unit)
         self.main.append(table)
         if len(vehicles.columns) > len(heads):
             self.by_vehicle.append(vehicles)
         return table
+
+    def _steps(self, places: list[str], rows: list[Row], unit: Dimension) -> list[Step]:
+        """The total of the greatest magnitude. For the first table, also that of the other sign, and the one by
+        which another combination of its kind most widens the envelope."""
+
+        def value(cell: _Total) -> float:
+            return float(rows[cell.row].totals[cell.combination][cell.way].value)
+
+        def outwards(cell: _Total) -> float:
+            """Ties go to the first."""
+            return round((-1) ** cell.way * value(cell) / (self.scales[unit] or 1.0), 6)
+
+        def gain(cell: _Total) -> float:
+            return round(outwards(cell) - outwards(cell._replace(combination=chosen[0].combination)), 5)
+
+        cells = list(starmap(_Total, product(range(len(rows)), range(len(self.values.combinations)), (0, 1))))
+        chosen = [max(cells, key=outwards)]
+        if not self.main:
+            chosen.append(max((cell for cell in cells if cell.way != chosen[0].way), key=outwards))
+            (kind,) = (kind for kind in self.kinds if chosen[0].combination in kind.combinations)
+            rivals = [cell for cell in cells if cell.combination in kind.combinations and outwards(cell) > 0]
+            if rivals and gain(widest := max(rivals, key=gain)) > 0:
+                chosen.append(widest)
+        steps = []
+        for cell in dict.fromkeys(chosen):
+            if outwards(cell):
+                label = f"{places[cell.row]}, {self.values.combinations[cell.combination].name}"
+                steps.append(Step(label, rows[cell.row].totals[cell.combination][cell.way], unit))
+        return steps
 
     def _columns(self, letter: str) -> list[Column]:
         values, columns = self.values, []
@@ -151,8 +202,12 @@ class _Tables:
                 columns.append(Column(name, _DIMENSIONS[letter], letter, rule=not columns))
         for passage in values.passages:
             columns += _both(passage.load.heading, letter)
-        for combination in values.combinations:
-            columns += _both(combination.name, letter)
+        for number, combination in enumerate(values.combinations):
+            is_enveloped = any(kind.has_several and number in kind.combinations for kind in self.kinds)
+            columns += _both(combination.name, letter, "full" if is_enveloped else "summary")
+        for kind in self.kinds:
+            if kind.has_several:
+                columns += _both(kind.title, letter)
         return columns
 
     def _vehicle_columns(self, letter: str) -> list[Column]:
@@ -164,26 +219,26 @@ class _Tables:
                     columns.append(Column(title, _DIMENSIONS[letter], sub(letter, end), rule=one is load.vehicles[0]))
         return columns
 
-    def _charts(self, effect: str, dimension: Dimension, rows: list[tuple[Point, Row]]) -> list[Chart]:
+    def _charts(self, effect: str, dimension: Dimension, points: list[Point], rows: list[list[Pair]]) -> list[Chart]:
         """The spans stand end to end."""
         x, start = list[float](), 0.0
-        for number, (point, _) in enumerate(rows):
-            if number and point.span != rows[number - 1][0].span:
+        for number, point in enumerate(points):
+            if number and point.span != points[number - 1].span:
                 start = x[-1]
             x.append(start + point.distance)
-        supports = sorted({at for at, (point, _) in zip(x, rows, strict=True) if point.is_supported})
+        supports = sorted({at for at, point in zip(x, points, strict=True) if point.is_supported})
         axis, charts = Column("Sagging moment" if effect == "M" else "Shear", dimension), []
-        for number, combination in enumerate(self.values.combinations[:MOST_CHARTED]):
+        for number, kind in enumerate(self.kinds[:MOST_CHARTED]):
             series = []
             for way, word in enumerate(("Largest", "Least")):
-                y: list[Expr] = [row.totals[number][way] for _, row in rows]
+                y: list[Expr] = [row[number][way] for row in rows]
                 series.append(Series(word, x, [one.value for one in y] if self.values.is_fixed else y))
             if supports:
                 series.append(supports_along(supports))
-            title = f"{combination.name}, with traffic: {axis.title.lower()} at tenth points"
+            title = f"{kind.title}, with traffic: {axis.title.lower()} at tenth points"
             charts.append(Chart(title, Column("Position", LENGTH, "x"), axis, series, y_down=effect == "M"))
         return charts
 
 
-def _both(name: str, letter: str) -> list[Column]:
-    return [Column(name, _DIMENSIONS[letter], sub(letter, end), rule=end == "max") for end in _ENDS]
+def _both(name: str, letter: str, report: Report = "summary") -> list[Column]:
+    return [Column(name, _DIMENSIONS[letter], sub(letter, end), rule=end == "max", report=report) for end in _ENDS]

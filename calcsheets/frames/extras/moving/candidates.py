@@ -8,7 +8,7 @@ from calcsheets.frames.extras.moving.combined import Combination
 from calcsheets.frames.extras.moving.displacements import MOST_MEMBERS, Displacements
 from calcsheets.frames.extras.moving.extremes import Passage
 from calcsheets.frames.extras.moving.reading import FAMILIES
-from calcsheets.frames.extras.moving.totals import Term, Total
+from calcsheets.frames.extras.moving.totals import Term, Total, batches
 from calcsheets.working.candidates import Candidate
 from calcsheets.working.document import Working
 
@@ -27,12 +27,14 @@ def candidates(analysis: Analysis, passages: list[Passage], combinations: list[C
         working.candidates += _forces(passage)
         if passage not in combined or passage.load.name in analysis.inputs["Limits"]["case"]:
             totals.append(Total(analysis, passage.load.name, [Term(passage, 1.0)]))
+    displaced = [total for total in totals if total.group is not None or len(analysis.frame.members) <= MOST_MEMBERS]
+    for batch in batches(displaced):
+        working.candidates += Displacements(batch).candidates()
+    if len(displaced) < len(totals):
+        working.notes.append(
+            f"In a frame of more than {MOST_MEMBERS} members, a moving load alone gives no displacements."
+        )
     for total in totals:
-        if total.group is not None or len(analysis.frame.members) <= MOST_MEMBERS:
-            working.candidates += Displacements(total).candidates()
-        else:
-            note = f"In a frame of more than {MOST_MEMBERS} members, a moving load alone gives no displacements."
-            working.notes = [note]
         if "stress" in analysis.inputs["Limits"]["quantity"]:
             working.candidates += _stresses(total)
         if analysis.frame.has_beds:

@@ -17,7 +17,7 @@ from calcsheets.frames.extras.moving.extremes import Extreme, Passage
 from calcsheets.frames.extras.moving.reading import FAMILIES, Place
 from calcsheets.frames.extras.moving.records import TRAVEL
 from calcsheets.frames.extras.moving.size import MOST_OTHERS
-from calcsheets.frames.extras.moving.totals import Term, Total, standing_at
+from calcsheets.frames.extras.moving.totals import Term, Total, batches, peaks_of, standing_at
 from calcsheets.model.frame import Array
 from calcsheets.model.problems import listing, refusal
 from calcsheets.model.rounding import IN_ORDINATES
@@ -162,8 +162,9 @@ class KindEnvelope:
     def __init__(self, name: str, totals: list[Total]) -> None:
         self.name, self.frame = name, totals[0].frame
         peaks = []
-        for total in totals:
-            peaks += [total.peaks(force) for force in "MVN"]
+        for batch in batches(totals):
+            for force in "MVN":
+                peaks.extend(peaks_of(batch, force))
         found = np.vstack(peaks).T
         self.stations = [_stations(totals, member, found[member]) for member in range(len(self.frame.members))]
         self.combinations = [Combination(total, self.stations) for total in totals]

@@ -3,9 +3,10 @@
 Results add, so each pattern and each moving load takes its own worst place, and the extremes are summed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
+from itertools import groupby
 from math import ceil
 from typing import Any, NamedTuple
 
@@ -26,6 +27,8 @@ from calcsheets.model.sections_along import stress_factors
 
 STRETCHES = 3  # in which the search starts along a member that traffic crosses
 CELLS_IN_A_STRETCH = 4  # of a bed
+MOST_TOGETHER = 8  # totals in one search
+MOST_SEARCHED = 200  # members × totals, in one search
 
 
 class Term(NamedTuple):
@@ -57,15 +60,10 @@ class Total:
         """Of N, V, M, deflection or a stress, at some sections."""
         return self.summed(len(x), partial(standing_at, effect, members, x), partial(_moving_at, effect, members, x))
 
-    def peaks(self, effect: str) -> Array:
-        """(2, members): where the effect is largest and least. It is 0 in a member whose extremes are at its ends."""
-        is_searched = self.is_curved | ~self.frame.bar if effect == "deflection" else self.is_curved
-        return peak_places(partial(self.range, effect), self._stretches(is_searched), len(self.frame.members))
-
     def along(self, effect: str) -> tuple[Array, Array]:
         """The range anywhere along each member, and the places."""
         count = len(self.frame.members)
-        x = np.vstack([np.zeros(count), self.frame.lengths, self.peaks(effect)])
+        x = np.vstack([np.zeros(count), self.frame.lengths, peaks_of([self], effect)[0]])
         values = self.range(effect, np.tile(np.arange(count), len(x)), x.ravel()).reshape(2, *x.shape)
         best = np.array([values[0].argmax(axis=0), values[1].argmin(axis=0)])
         return np.take_along_axis(values, best[:, None], axis=1)[:, 0], np.take_along_axis(x, best, axis=0)
@@ -97,7 +95,9 @@ class Total:
         at = np.unique(at[(at > margin) & (at < frame.lengths[member] - margin)])
         return at[np.diff(at, append=np.inf) > margin]
 
-    def _stretches(self, is_searched: Array) -> Stretches:
+    def stretches(self, effect: str) -> Stretches:
+        """In which to seek the peaks of an effect."""
+        is_searched = self.is_curved | ~self.frame.bar if effect == "deflection" else self.is_curved
         rows = []
         for member in np.flatnonzero(is_searched).tolist():
             length, jumps = self.frame.lengths[member], self.jumps(member)
@@ -110,6 +110,46 @@ class Total:
                 rows += [(member, edges[piece], edges[piece + 1]) for piece in range(pieces)]
         members, lows, highs = np.reshape(rows, (-1, 3)).T
         return Stretches(members.astype(int), lows, highs)
+
+
+def batches(totals: Sequence[Total]) -> Iterator[list[Total]]:
+    """In order. Those with the same moving loads are searched together, since placing a load is what takes time."""
+    for _, run in groupby(totals, lambda total: {term.passage for term in total.terms}):
+        alike = list(run)
+        size = min(max(MOST_SEARCHED // len(alike[0].frame.members), 1), MOST_TOGETHER)
+        for first in range(0, len(alike), size):
+            yield alike[first : first + size]
+
+
+def ranges_of(
+    totals: Sequence[Total], count: int, standing: Callable[[Group], Array], moving: Callable[[Passage], Array]
+) -> Array:
+    """(totals, 2, places). Each moving load is placed once."""
+    placed = cache(moving)
+    return np.array([total.summed(count, standing, placed) for total in totals])
+
+
+def distinct(members: Array, x: Array) -> tuple[Array, Array, Array]:
+    """Some sections without their repeats, and where each of the given ones is among these."""
+    sections, back = np.unique(np.column_stack([members, x]), axis=0, return_inverse=True)
+    return sections[:, 0].astype(int), sections[:, 1], back.ravel()
+
+
+def peaks_of(totals: Sequence[Total], effect: str) -> Array:
+    """(totals, 2, members): where the effect is largest and least. It is 0 if a member's extremes are at its ends."""
+    count = len(totals[0].frame.members)
+
+    def envelope(searches: Array, places: Array) -> Array:
+        members, x, back = distinct(searches % count, places)
+        standing, moving = partial(standing_at, effect, members, x), partial(_moving_at, effect, members, x)
+        return ranges_of(totals, len(x), standing, moving)[searches // count, :, back].T
+
+    every = []
+    for number, total in enumerate(totals):
+        own = total.stretches(effect)
+        every.append(own._replace(member=own.member + number * count))
+    stretches = Stretches(*map(np.concatenate, zip(*every, strict=True)))
+    return peak_places(envelope, stretches, len(totals) * count).reshape(2, -1, count).swapaxes(0, 1)
 
 
 def standing_at(effect: Any, members: Array, x: Array, group: Group) -> Array:
