@@ -23,12 +23,13 @@ class Series:
     pen: Pen | None = None  # by default, the next colour
     labels: Sequence[str] = ()  # a name for each point
     values: Sequence[Expr] = ()  # or a value to write at each, in the workbook. Their type may be "small"
-    marker: Literal["circle", "triangle"] = "circle"  # of its points, in the workbook
+    marker: Literal["circle", "triangle"] = "circle"  # of its points
+    in_key: bool = True  # of a report's chart. One that explains itself is left out
 
 
 def supports_along(places: Sequence[Expr | float]) -> Series:
     """The supports of a level structure, on the axis of a graph."""
-    return Series("Supports", places, [0.0] * len(places), "points", "member", marker="triangle")
+    return Series("Supports", places, [0.0] * len(places), "points", "member", marker="triangle", in_key=False)
 
 
 def series_of_lines(name: str, lines: Iterable[Sequence[tuple[Any, Any]]], pen: Pen) -> Series:

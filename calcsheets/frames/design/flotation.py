@@ -8,6 +8,7 @@ from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.extras.envelopes.groups import NO_KIND
 from calcsheets.frames.extras.envelopes.service import is_for_flotation
 from calcsheets.model.frame import Frame
+from calcsheets.model.loading import weight_lines
 from calcsheets.model.resultants import weighed
 from calcsheets.model.units import FORCE, NUMBER
 from calcsheets.working.document import Headline, Sheet, Working
@@ -50,6 +51,7 @@ def flotation(analysis: Analysis) -> Working:
     worst = min(balances, key=lambda one: one.weight / one.uplift)
     is_headlined = is_for_flotation(worst.kind) or worst.uplift > WORTH_PAGE_ONE * worst.weight
     table = _table(balances, worst if is_headlined else None)
+    table.note += f" {_itemised(analysis, worst)}"
     working = Working([Sheet("Flotation", [table], "results", id="flotation")])
     working.json["flotation"] = [
         {"case": one.name, "weight": one.weight, "uplift": one.uplift, "floats": one.floats} for one in balances
@@ -85,6 +87,28 @@ def _balances(analysis: Analysis) -> list[Balance]:
                 floats_at = f"{number_text(factor)} × {loading.cases[case]}"
             found.append(Balance(loading.names[row], kinds[number], float(down[row]), float(up[row]), floats_at))
     return found
+
+
+def _itemised(analysis: Analysis, one: Balance) -> str:
+    """The weight and the uplift, case by case."""
+    frame, loading, cases = analysis.frame, analysis.loading, analysis.inputs["Cases"]
+    down, up = weighed(frame, loading)
+    own_weight = dict(zip(cases["case"], cases["self weight"], strict=True))
+    lines = weight_lines(frame)
+    members = float(np.hypot(lines["wx"], lines["wy"]).mean(axis=1) @ (lines["to"] - lines["from"]))
+    weights, uplifts = list[str](), list[str]()
+    factors = loading.factors[loading.names.index(one.name) - len(loading.cases)].tolist()
+    for case, (name, factor) in enumerate(zip(loading.cases, factors, strict=True)):
+        times = f"{number_text(abs(factor), trimmed=True)} ×"
+        with_it, against = (weights, uplifts) if factor > 0 else (uplifts, weights)
+        own = members * max(own_weight.get(name) or 0.0, 0.0)
+        if factor and own and down[case] > own * (1 + 1e-9):
+            with_it.append(f"{times} ({number_text(down[case] - own)} of {name} + {number_text(own)} of self weight)")
+        elif factor and down[case]:
+            with_it.append(f"{times} {number_text(down[case])} of {name}")
+        if factor and up[case]:
+            against.append(f"{times} {number_text(up[case])} of {name}")
+    return f"{one.name}: W = {' + '.join(weights) or 0}; U = {' + '.join(uplifts)}."
 
 
 def _table(balances: list[Balance], headlined: Balance | None) -> Table:

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from calcsheets.frames.analysis import Analysis
+from calcsheets.frames.drawings.line_loads import DEEPEST
 from calcsheets.model.frame import Array
-from calcsheets.model.units import FORCE, LENGTH, MOMENT
+from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT
 from calcsheets.working.document import Block
-from calcsheets.working.figures import Drawing, Item, Label, Line, Mark
+from calcsheets.working.figures import Band, Drawing, Item, Label, Line, Mark
 from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
 
@@ -44,7 +45,9 @@ def free_body(analysis: Analysis) -> list[Block]:
     if body is None:
         return []
     name, case, units = analysis.frame.members[body.member], analysis.loading.names[body.row], analysis.inputs.units
-    title = f"{name} under {case}, cut free [{units.force.name}, {units.of(MOMENT).name}], with the loads as one"
+    title = f"{name} under {case}, cut free [{units.force.name}, {units.of(MOMENT).name}]"
+    if not _is_uniform(analysis, body):
+        title += ", with the loads as one"
     drawing = Drawing(title, partial(_items, analysis, body), "free body", case)
     return [_table(analysis, body), drawing]
 
@@ -138,12 +141,26 @@ def _signed(value: float) -> str:
     return f"{'−' if value < 0 else '+'} {number_text(round(abs(value), 9))}"
 
 
+def _is_uniform(analysis: Analysis, body: _Body) -> bool:
+    """Whether every load across it is uniform over its whole length."""
+    points, lines = analysis.loading.loads.points, analysis.loading.loads.lines
+    points = points[(points["member"] == body.member) & (body.factors[points["case"]] != 0)]
+    lines = lines[(lines["member"] == body.member) & (body.factors[lines["case"]] != 0)]
+    is_whole = np.allclose(lines["to"] - lines["from"], body.length)
+    return bool(not len(points) and is_whole and np.allclose(lines["wy"][:, 0], lines["wy"][:, 1]))
+
+
 def _items(analysis: Analysis, body: _Body) -> list[Item]:
     loads = _loads(analysis, body.member, body.length)
     force, moment = float(body.factors @ loads.force), float(body.factors @ loads.moment)
     at, slight = moment / force, 1e-6 * abs(force)
     items: list[Item] = [Line([(0.0, 0.0), (body.length, 0.0)])]
-    items.append(Mark((at, 0.0), "arrow", (0.0, -float(np.sign(force))), "load", number_text(abs(force))))
+    way = (0.0, -float(np.sign(force)))
+    if _is_uniform(analysis, body):
+        words = f"{number_text(abs(force) / body.length)} {analysis.inputs.units.of(LINE_LOAD).name}"
+        items.append(Band((0.0, 0.0), (body.length, 0.0), (DEEPEST, DEEPEST), way, (0.0, 1.0), text=words))
+    else:
+        items.append(Mark((at, 0.0), "arrow", way, "load", number_text(abs(force))))
     for x, name, shear, couple in zip(
         (0.0, body.length), (body.start, body.end), body.shears, body.couples, strict=True
     ):

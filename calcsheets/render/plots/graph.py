@@ -20,6 +20,7 @@ from calcsheets.working.tables import value_of
 GRID = Stroke("#D9DEE5", 0.5)
 AXIS = Stroke(PENS["note"], 0.6)
 KEY_ROW, KEY_SAMPLE = 10.0, 16.0  # points: the height of a row of the key, and the length of its lines
+_TRIANGLE = np.array([[0.0, 0.0], [-3.5, -6.0], [3.5, -6.0]])  # a support, under its point
 _DOT = 1.6 * np.array([(math.cos(turn), math.sin(turn)) for turn in np.linspace(0, 2 * math.pi, 11)])
 
 
@@ -72,7 +73,8 @@ def lay_out_chart(chart: Chart, units: Units, width: float, height: float, spell
     every = np.vstack([np.zeros((0, 2)), *curves])
     x = Axis.around(every[:, 0], chart.box and chart.box[:2], chart.log_x)
     y = Axis.around(every[:, 1], chart.box and chart.box[2:], chart.log_y, chart.y_down)
-    names = [spell(plain(series.name)) for series in chart.series] if len(curves) > 1 else []
+    keyed = [index for index, series in enumerate(chart.series) if series.in_key and len(curves) > 1]
+    names = [spell(plain(chart.series[index].name)) for index in keyed]
     key_width = max(map(text_width, names), default=0.0) + KEY_SAMPLE + 14
     across = max(1, min(len(names), int(width // key_width)))
 
@@ -88,8 +90,8 @@ def lay_out_chart(chart: Chart, units: Units, width: float, height: float, spell
     for index, series in enumerate(chart.series):
         _curve(scene, series, _colour(series, index), placed[index], size)
     _point_names(scene, chart, placed, spell)
-    for index, name in enumerate(names if not chart.equal_scale else ()):
-        row, column = divmod(index, across)
+    for number, (index, name) in enumerate(zip(keyed, names, strict=True) if not chart.equal_scale else ()):
+        row, column = divmod(number, across)
         start = np.array([size[0] / 2 - 10 + (column - across / 2) * key_width, -32 - KEY_ROW * row])
         _key_entry(scene, chart.series[index], _colour(chart.series[index], index), name, start)
     return scene
@@ -129,7 +131,8 @@ def _curve(scene: Scene, series: Series, colour: str, points: Array, size: Array
     if series.style != "points":
         scene.lines[Stroke(colour, 1.1, series.style == "dashed")] += _within(points, size)
     if series.style in ("points", "line and points"):
-        scene.solids[Solid(colour)] += [point + _DOT for point in points[_is_inside(points, size)]]
+        marker = _TRIANGLE if series.marker == "triangle" else _DOT
+        scene.solids[Solid(colour)] += [point + marker for point in points[_is_inside(points, size)]]
 
 
 def _is_inside(points: Array, size: Array) -> Array:

@@ -63,6 +63,19 @@ class Pressures:
         np.add.at(totals, (lines["case"], lines["member"]), lines["wy"].mean(axis=1) * (lines["to"] - lines["from"]))
         return self.analysis.combined(totals)[:, self.members] * np.where(self.sides < 0, -1, 1)
 
+    @cached_property
+    def moments(self) -> Array:
+        """Of each bed's force towards local y, anticlockwise about the middle of its member."""
+        solution = self.analysis.solution
+        totals = np.zeros(solution.axial.shape)
+        assert solution.inner is not None
+        lines = solution.inner.lines
+        length, start = lines["to"] - lines["from"], lines["from"] - self.analysis.frame.lengths[lines["member"]] / 2
+        for end in (0, 1):  # a trapezium is two triangles
+            arm = start + length * (1 + end) / 3
+            np.add.at(totals, (lines["case"], lines["member"]), lines["wy"][:, end] * length / 2 * arm)
+        return self.analysis.combined(totals)[:, self.members]
+
     def acting(self, row: int) -> Frame:
         """The frame with the contact that it has in one case or combination."""
         alone = self.analysis.alone

@@ -26,8 +26,8 @@ from calcsheets.working.tabs import Tab
 TAB = Tab("Traffic")  # an input sheet is called Moving loads
 NOTE = "Moving loads are static. Positions s, axle distances and lane loads are measured along the path."
 COMBINED = (
-    "In a combination, each moving load stands where it is worst for each effect; s is the place of its first axle. "
-    "Results marked 'without traffic' are only the part from the load cases."
+    "In a combination, each moving load stands where it is worst for each effect. Any result marked 'without "
+    "traffic' is only the part from the load cases."
 )
 
 
@@ -59,7 +59,7 @@ def work(analysis: Analysis, parts: Parts | None) -> Moving:
     moving = Moving(working, {passage: LiveLoad(analysis, passage) for passage in passages})
     if found:
         working.json["influence_lines"] = {line.name: records.line_record(line) for line in found}
-        working.later.append(lambda: lines.line_sheets(found, passages))
+        working.later.append(lambda: lines.line_sheets(found, passages, analysis.inputs.units.length.name))
     if passages:
         _add_passages(analysis, moving)
     if analysis.loading.traffic:
@@ -80,10 +80,10 @@ def _add_passages(analysis: Analysis, moving: Moving) -> None:
             "the path, the reactions and the influence lines asked for."
         )
     working.extend(statement(analysis, [passage.load for passage in passages]))
-    working.sheets.append(vehicle_sheet(live))
+    working.sheets.append(vehicle_sheet(live, analysis.inputs.units))
     combined = {passage for passage in passages if combinations_of(analysis, passage.load)}
     working.later += [
-        lambda: axle_working(live, combined),
+        lambda: axle_working(live, combined, analysis.inputs.units.length.name),
         lambda: envelope_sheets(passages, combined, analysis.inputs.units.force.name),
         lambda: Working(guards=guards(analysis, live)),
     ]

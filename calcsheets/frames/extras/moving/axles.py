@@ -1,10 +1,12 @@
 """Axle × ordinate = effect, for each influence line under each moving load. The loads are live."""
 
 from dataclasses import replace
+from functools import partial
 
 from calcsheets.frames.extras.moving.extremes import Extreme, Passage
 from calcsheets.frames.extras.moving.live import LiveLoad, LiveVehicle
 from calcsheets.frames.extras.moving.loads import MovingLoad
+from calcsheets.frames.extras.moving.on_paper import axles_in_short, line_words
 from calcsheets.frames.extras.moving.reading import Wanted
 from calcsheets.frames.extras.moving.tables import EXTREMES, governing_cells, governing_table, standing_text
 from calcsheets.frames.extras.moving.verdict import MOST_HEADLINES
@@ -17,8 +19,8 @@ MOST_REPORTED = 12  # tables
 MOST_CHOSEN = 24  # extremes of one line, among which a formula picks
 
 
-def axle_working(loads: list[LiveLoad], combined: set[Passage]) -> Working:
-    """``combined`` are the loads that are in combinations. Their effects alone are not for page one."""
+def axle_working(loads: list[LiveLoad], combined: set[Passage], unit: str) -> Working:
+    """``combined`` are the loads in combinations, whose effects alone are not for page one. ``unit`` is of length."""
     working, tables, leads = Working(), list[Table](), list[Expr]()
     effects: dict[Wanted, dict[Extreme, tuple[Passage, Expr]]] = {}
     governing: dict[Wanted, tuple[float, Table]] = {}  # the standard report works each line under its worst load
@@ -26,6 +28,8 @@ def axle_working(loads: list[LiveLoad], combined: set[Passage]) -> Working:
         passage = live.passage
         for line, pair in passage.lines.items():
             tables.append(_table(passage.load, line, len(tables) < MOST_REPORTED))
+            title = f"{line_words(line, unit)} under {passage.load.name}"
+            tables[-1].digest = partial(axles_in_short, tables[-1], title, pair)
             for word, extreme in zip(EXTREMES, pair, strict=True):
                 effect = _add_rows(tables[-1], word, extreme, live.hold(extreme))
                 leads += _leads(live, extreme, effect)
@@ -48,11 +52,11 @@ def axle_working(loads: list[LiveLoad], combined: set[Passage]) -> Working:
             id="moving.axles-and-ordinates",
         )
     )
-    working.sheets.append(
-        Sheet(
-            "Moving extremes", _summaries(effects), "results", "Moving loads: the lines asked for", id="moving.extremes"
-        )
-    )
+    title = "Moving loads: the lines asked for"
+    extremes = Sheet("Moving extremes", _summaries(effects), "results", title, id="moving.extremes")
+    if all(live.passage in combined for live in loads):
+        extremes.report = "full"  # the design forces have what acts together
+    working.sheets.append(extremes)
     for line, found in list(effects.items())[:MOST_HEADLINES]:
         is_minor = all(passage in combined for passage, _ in found.values())
         working.headlines.append(replace(_headline(line, list(found.values())), minor=is_minor))

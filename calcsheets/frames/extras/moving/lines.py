@@ -1,7 +1,7 @@
 """The influence lines asked for: their ordinates, peaks and areas, as tables and charts."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from calcsheets.engine.frame.moving.influence import Influence
 from calcsheets.engine.frame.moving.traffic import Traffic
 from calcsheets.engine.numerics import polynomials
 from calcsheets.frames.extras.moving.extremes import Passage, line_range
+from calcsheets.frames.extras.moving.on_paper import with_lines_in_words
 from calcsheets.frames.extras.moving.paths import Route
 from calcsheets.frames.extras.moving.reading import Wanted
 from calcsheets.model.frame import Array
@@ -68,8 +69,10 @@ def ordinates(lines: Sequence[Line], more: Array | None = None) -> tuple[Array, 
     return s[where], (2 * side - 1) * jumps[where], values[:, side, where]
 
 
-def line_sheets(lines: list[Line], passages: list[Passage]) -> Working:
-    blocks: list[Block] = [_summary(lines)]
+def line_sheets(lines: list[Line], passages: list[Passage], unit: str) -> Working:
+    summary = _summary(lines)
+    summary.digest = partial(with_lines_in_words, summary, [line.wanted for line in lines], unit)
+    blocks: list[Block] = [summary]
     for route in dict.fromkeys(line.route for line in lines):
         own = [line for line in lines if line.route is route]
         blocks += [_table(route, own[first : first + SIDE_BY_SIDE]) for first in range(0, len(own), SIDE_BY_SIDE)]
@@ -151,9 +154,10 @@ def _chart(line: Line, passages: list[Passage]) -> Chart:
     shares = np.linspace(0, 1, max(200 // len(starts), 2) + 1 if cubics[2:].any() else 2)[:, None]
     values = polynomials.evaluate(cubics[:, None], shares).T.ravel()
     values[np.abs(values) <= IN_ORDINATES * line.lines.scale] = 0.0
+    positions = (starts + shares * lengths).T.ravel().tolist()
     series = [
-        Series("Path", [0.0, path.length], [0.0, 0.0], pen="ghost"),
-        Series("Influence line", (starts + shares * lengths).T.ravel().tolist(), values.tolist(), pen="M"),
+        Series("Path", [0.0, path.length], [0.0, 0.0], pen="ghost", in_key=False),
+        Series("Influence line", positions, values.tolist(), pen="M", in_key=False),
     ]
     for passage in [p for p in passages if line.wanted in p.lines and p.load.vehicles][:1]:
         for extreme, (word, pen) in zip(passage.lines[line.wanted], _AXLES.items(), strict=True):

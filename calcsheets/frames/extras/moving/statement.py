@@ -6,8 +6,9 @@ from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.extras.moving.live import LiveLoad, LiveVehicle
 from calcsheets.frames.extras.moving.loads import MovingLoad
 from calcsheets.model.problems import listing
-from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, NUMBER
-from calcsheets.working.document import Sheet, Working
+from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, NUMBER, Units
+from calcsheets.working.document import Block, Sheet, Working
+from calcsheets.working.figures import Dimensions, Drawing, Item, Line, Mark
 from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table, Value
 
@@ -27,8 +28,7 @@ def statement(analysis: Analysis, loads: list[MovingLoad]) -> Working:
     for load in ordered[:MOST_STATED]:
         table.add(load.heading, _described(analysis, load), listing(combinations_of(analysis, load), 4) or ALONE)
     alone = [load for load in loads if not combinations_of(analysis, load)]
-    if len(loads) > MOST_STATED:
-        table.note = f"These are {MOST_STATED} of the {len(loads)} moving loads. {len(alone)} are in no combination."
+    table.note = _remarks(loads, len(alone))
     working.later.append(lambda: Working(overview=[table]))
     if alone and analysis.loading.combinations:
         names = listing(f"'{load.heading}'" for load in alone)
@@ -38,6 +38,19 @@ def statement(analysis: Analysis, loads: list[MovingLoad]) -> Working:
             advice += " That name must not be a case's too."
         working.warnings.append((alone[0].cell, f"{subject} in no combination. {advice}"))
     return working
+
+
+def _remarks(loads: list[MovingLoad], alone: int) -> str:
+    found, routes = [], {load.route for load in loads}
+    if len(loads) > MOST_STATED:
+        found.append(f"These are {MOST_STATED} of the {len(loads)} moving loads. {alone} are in no combination.")
+    if any(load.rules for load in loads):
+        found.append("A built-in load is that of one lane or track, with no multiple presence factor.")
+    if alone < len(loads) and any(load.vehicles for load in loads):
+        nodes = loads[0].route.nodes
+        start, end = (nodes[0], nodes[-1]) if len(routes) == 1 else ("the start of its path", "the end")
+        found.append(f"s is the first axle's distance from {start}; forward is towards {end}.")
+    return " ".join(found)
 
 
 def _described(analysis: Analysis, load: MovingLoad) -> str:
@@ -55,12 +68,12 @@ def _described(analysis: Analysis, load: MovingLoad) -> str:
         if load.fleet.lane:
             lane = number_text(load.fleet.lane / share, trimmed=True)
             words.append(f"lane load {lane} {analysis.inputs.units.of(LINE_LOAD).name}")
-        if share != 1:
-            words.append(f"all × {number_text(share, trimmed=True)}")
+        if share != 1 or load.rules:
+            words.append(f"distribution factor {number_text(share, trimmed=True)}")
     return "; ".join(words)
 
 
-def vehicle_sheet(loads: list[LiveLoad]) -> Sheet:
+def vehicle_sheet(loads: list[LiveLoad], units: Units) -> Sheet:
     """The standard report needs it only for what the inputs do not show."""
     table = Table(
         "Axles and lane loads",
@@ -90,9 +103,23 @@ def vehicle_sheet(loads: list[LiveLoad]) -> Sheet:
     table.whole, table.report = bool(rules), "standard" if rules else "full"
     if rules:
         table.note = " ".join([*rules, NO_CLAIM, table.note])
-    return Sheet(
-        "Vehicle loads", [table], title="Moving loads: the vehicles", report=table.report, id="moving.vehicles"
-    )
+    blocks: list[Block] = [table, *_sketch([live.load for live in loads], units)]
+    return Sheet("Vehicle loads", blocks, title="Moving loads: the vehicles", report=table.report, id="moving.vehicles")
+
+
+def _sketch(loads: list[MovingLoad], units: Units) -> list[Drawing]:
+    """Of the first built-in vehicle, which the inputs only name."""
+    load = next((load for load in loads if load.rules), None)
+    if load is None:
+        return []
+    vehicle = load.vehicles[0]
+    places = vehicle.distances.tolist()
+    items: list[Item] = [Line([(-places[-1], 0.0), (2 * places[-1], 0.0)])]
+    for place, force in zip(places, vehicle.loads.tolist(), strict=True):
+        items.append(Mark((place, 0.0), "arrow", pen="load", text=number_text(force, trimmed=True)))
+    items.append(Dimensions(0, places, units.length.name))
+    title = f"{load.heading}: the {vehicle.name}, with axle 1 on the left, before any factor [{units.force.name}]"
+    return [Drawing(title, lambda: items)] if len(places) > 1 else []
 
 
 def _add_vehicle(table: Table, load: MovingLoad, own: LiveVehicle) -> None:

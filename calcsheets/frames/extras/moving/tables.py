@@ -50,7 +50,7 @@ def governing_table(title: str, family: Family, keys: list[Column], note: str = 
             Column("Travelling"),
             Column("Lane load on", LENGTH, "s"),
         ],
-        note + "The three values in a row act together. Where a line jumps under an axle, the vehicle stands just "
+        note + "The values in a row act together. Where a line jumps under an axle, the vehicle stands just "
         "before or just after the position, in the sense of s.",
         keys=sum(key.dimension is None for key in keys),
         engine=True,
