@@ -54,7 +54,7 @@ class Figure:
     def is_small(self) -> bool:
         """Whether it can be read at half the page's width."""
         if isinstance(self.figure, Chart):
-            return len(self.figure.series) <= 4 and not self.figure.equal_scale
+            return sum(series.in_key for series in self.figure.series) <= 4 and not self.figure.equal_scale
         if self.aspect < 0.8 or (not self.texts and self.lines <= 120):
             return self.lines <= 300
         return not self.is_crowded and (self.aspect < 2.1 or self.texts <= (10 if self.aspect < 3.5 else 6))

@@ -205,7 +205,7 @@ def test_the_pressure_is_a_key_result_that_covers_patterns_and_can_be_limited():
 @pytest.mark.slow
 def test_a_culvert_bears_on_its_bed_until_a_flood_floats_it():
     text = (TEMPLATES / "source" / "box-culvert.txt").read_text(encoding="utf-8")
-    base = solved(text_model(text))["cases"]["SLS"]["members"]["Base"]
+    base = solved(text_model(text))["cases"]["SLS wet"]["members"]["Base"]
     close(base["bed_force"], 4 * (30 + 35 - 25) + 14 * 8.75)
     assert "Under the combination 'Flood', the structure floats" in refusal(
         solved, text_model(text.replace("| 1.1", "| 2.2"))

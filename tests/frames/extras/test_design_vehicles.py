@@ -95,8 +95,11 @@ def test_the_highway_bridge_against_the_three_moment_equation():
 
     result = calcsheets.solve(template("highway-bridge"))
     moments = result.tables["tenth-point-moments"].loc["AB"]
-    assert moments.iloc[:, -2].tolist() == approx(dead + 1.75 * high[:11], abs=0.3)
-    assert moments.iloc[:, -1].tolist() == approx(dead - 1.75 * low[:11], abs=0.3)
+    light = dead * (0.9 * 32 + 0.65 * 5) / 47.5
+    assert moments.iloc[:, -2].tolist() == approx(np.maximum(dead, light) + 1.75 * high[:11], abs=0.3)
+    assert moments.iloc[:, -1].tolist() == approx(np.minimum(dead, light) - 1.75 * low[:11], abs=0.3)
+    least = (0.9 * 32 + 0.65 * 5) * 3 * 25 / 8 - 1.75 * low[4] / 10  # with traffic on the other span, M = R x
+    assert result.tables["traffic-reactions"].loc["A"].iloc[-1] == approx(least, abs=0.1)
     found = {one["id"]: one["value"] for one in result.to_dict()["key_results"]}
     assert found["hogging"] == approx(1.75 * low[10] - dead[10], abs=0.3)
     assert found["reaction"] == approx(47.5 * 31.25 + 1.75 * reaction, abs=0.3)

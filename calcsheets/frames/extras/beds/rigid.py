@@ -3,6 +3,7 @@
 from calcsheets.frames.extras.beds.pressures import Pressures, bearing_width
 from calcsheets.model.units import GROUND_PRESSURE, LINE_LOAD
 from calcsheets.working.steps import Step, known, step
+from calcsheets.working.symbols import sub
 
 
 def rigid_base(pressures: Pressures, row: int) -> list[Step]:
@@ -20,5 +21,5 @@ def rigid_base(pressures: Pressures, row: int) -> list[Step]:
     label = f"{analysis.loading.names[row]}, if the base were rigid"
     if width := bearing_width(analysis):
         b = known(width, "b")
-        return [step(label, "q_{max}", n / (b * span) + 6 * m / (b * span**2), GROUND_PRESSURE)]
-    return [step(label, "p_{max}", n / span + 6 * m / span**2, LINE_LOAD)]
+        return [step(label, sub("q", "max"), n / (b * span) + 6 * m / (b * span**2), GROUND_PRESSURE)]
+    return [step(label, sub("p", "max"), n / span + 6 * m / span**2, LINE_LOAD)]

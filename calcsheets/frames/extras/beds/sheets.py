@@ -22,7 +22,7 @@ from calcsheets.working.tables import Column, Table, Value
 
 MOST_CHARTS = 4
 MOST_SERIES = 8
-DEPTH = 0.18  # of the greatest pressure under a base that is drawn alone, as a share of its length
+DEPTH = 0.12  # of the greatest pressure under a base that is drawn alone, as a share of its length
 
 
 def governing_rows(pressures: Pressures) -> list[int]:

@@ -10,7 +10,7 @@ from calcsheets.engine.frame.moving.influence import Influence
 from calcsheets.engine.frame.moving.traffic import Traffic
 from calcsheets.engine.numerics import polynomials
 from calcsheets.frames.extras.moving.extremes import Passage, line_range
-from calcsheets.frames.extras.moving.on_paper import with_lines_in_words
+from calcsheets.frames.extras.moving.on_paper import charts_in_words, with_lines_in_words
 from calcsheets.frames.extras.moving.paths import Route
 from calcsheets.frames.extras.moving.reading import Wanted
 from calcsheets.model.frame import Array
@@ -84,12 +84,10 @@ def line_sheets(lines: list[Line], passages: list[Passage], unit: str) -> Workin
             table.report = "full"  # the charts and the peaks say what a checker needs
     if isinstance(first := blocks[1], Table):
         first.name = "influence-lines"
-    return Working(
-        [
-            Sheet("Influence ordinates", blocks, title="Influence lines: ordinates", id="moving.influence-ordinates"),
-            Sheet("Influence charts", charts, title="Influence lines: charts", id="moving.influence-charts"),
-        ]
-    )
+    tabled = Sheet("Influence ordinates", blocks, title="Influence lines: ordinates", id="moving.influence-ordinates")
+    charted = Sheet("Influence charts", charts, title="Influence lines: charts", id="moving.influence-charts")
+    charted.digest = partial(charts_in_words, charts, [line.wanted for line in lines], unit)
+    return Working([tabled, charted])
 
 
 def route_text(route: Route) -> str:

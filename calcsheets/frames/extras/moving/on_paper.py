@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from calcsheets.frames.extras.moving.extremes import Extreme
 from calcsheets.frames.extras.moving.reading import Wanted
+from calcsheets.working.document import Block
+from calcsheets.working.figures import Chart
 from calcsheets.working.tables import Table, Value
 
 _QUANTITIES = {
@@ -31,6 +33,13 @@ def with_lines_in_words(table: Table, lines: list[Wanted], unit: str) -> Table:
     """For a table with a row for each line."""
     rows = [[line_words(line, unit), *row[1:]] for line, row in zip(lines, table.rows, strict=True)]
     return replace(table, rows=rows)
+
+
+def charts_in_words(charts: list[Block], lines: list[Wanted], unit: str) -> list[Block]:
+    found: list[Block] = []
+    for chart, line in zip(charts, lines, strict=False):
+        found.append(replace(chart, title=line_words(line, unit)) if isinstance(chart, Chart) else chart)
+    return found
 
 
 def axles_in_short(table: Table, title: str, pair: tuple[Extreme, Extreme]) -> Table:
