@@ -47,7 +47,7 @@ def diagram(
         return bar_forces(frame, [np.zeros(0) if curve is None else curve[1] for curve in curves], noise)
     upper = upper_sides(frame)
     scale = amplitude(frame) / largest * (1.0 if pen == "M" else 0.7)
-    items, found, tips = outline(frame), [], []
+    items, found, tips = outline(frame, sliding=False), [], []
     for member, curve in enumerate(curves):
         if curve is None or np.abs(curve[1]).max() <= max(noise, 1e-9 * largest):
             continue

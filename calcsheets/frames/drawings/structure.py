@@ -56,8 +56,8 @@ def label_share(frame: Frame, member: int) -> float:
     return 0.5 if not crossed else 0.72 if frame.directions[member, 1] > 0 else 0.28
 
 
-def outline(frame: Frame, pen: Pen = "member") -> list[Item]:
-    """Members, hinges and supports, with no text."""
+def outline(frame: Frame, pen: Pen = "member", sliding: bool = True) -> list[Item]:
+    """Members, hinges and supports, with no text. ``sliding`` keeps those that only stop a slide on the beds."""
     items: list[Item] = [Line(points(ends), pen) for ends in frame.xy[frame.ends]]
     items += haunches_and_springs(frame, pen)
     items += hatching(frame, pen)
@@ -67,7 +67,8 @@ def outline(frame: Frame, pen: Pen = "member") -> list[Item]:
             inward = frame.directions[member] * (1 - 2 * side)
             items.append(Mark(point(frame.xy[frame.ends[member, side]]), "hinge", point(inward), pen))
     for node in some(frame.supported):
-        items += support_marks(frame, node, pen)
+        if sliding or not frame.has_beds or frame.held[node, 1:].any() or frame.springs[node].any():
+            items += support_marks(frame, node, pen)
     return items
 
 

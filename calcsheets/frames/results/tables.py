@@ -51,6 +51,8 @@ def result_tables(analysis: Analysis, results: list[CaseResult]) -> ResultTables
     moments.report = displacements.report = "full"
     forces.report = "full" if analysis.loading.combinations or analysis.frame.bar.all() else "standard"
     reactions.report, reactions.across = "summary", True
+    if 0 < len(analysis.loading.traffic) == len(analysis.loading.combinations):
+        reactions.report = "full"  # the reactions with traffic give each case too
     if analysis.has_patterns:
         reactions.note += " Here every span is loaded, with no pattern."
 
