@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from calcsheets.frames.analysis import Analysis
-from calcsheets.frames.drawings.line_loads import DEEPEST
 from calcsheets.model.frame import Array
 from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT
 from calcsheets.working.document import Block
 from calcsheets.working.figures import Band, Drawing, Item, Label, Line, Mark
 from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table
+
+DEPTH = 14.0  # points, of a uniform load
 
 
 class _Loads(NamedTuple):
@@ -158,7 +159,7 @@ def _items(analysis: Analysis, body: _Body) -> list[Item]:
     way = (0.0, -float(np.sign(force)))
     if _is_uniform(analysis, body):
         words = f"{number_text(abs(force) / body.length)} {analysis.inputs.units.of(LINE_LOAD).name}"
-        items.append(Band((0.0, 0.0), (body.length, 0.0), (DEEPEST, DEEPEST), way, (0.0, 1.0), text=words))
+        items.append(Band((0.0, 0.0), (body.length, 0.0), (DEPTH, DEPTH), way, (0.0, 1.0), text=words))
     else:
         items.append(Mark((at, 0.0), "arrow", way, "load", number_text(abs(force))))
     for x, name, shear, couple in zip(
