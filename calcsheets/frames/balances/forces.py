@@ -116,7 +116,7 @@ class Forces:
         leaders = groups(len(frame.joints), links)
         if leaders[far.index] == leaders[pivot.index]:
             return
-        for inside, sign, words in ((far, -1, "towards"), (pivot, 1, "away from")):
+        for inside, sign, words in ((far, -1, "with"), (pivot, 1, "without")):
             levers: JointLoads = defaultdict(lambda: ZERO)
             for joint in frame.joints:
                 if leaders[joint.index] == leaders[inside.index]:
@@ -124,7 +124,7 @@ class Forces:
             terms = self._reactions_on(levers)
             if end in self.moments:
                 terms[self.moments[end]] = sign * self.moments[end].pushes[pivot, 2]
-            name = f"Moments about {pivot.name} of the part {words} {far.name}"
+            name = f"Moments about {pivot.name} of the side {words} {end.member.name}"
             self.whole[sparse_equation(name, terms, spare=True)] = levers
 
     def _levers(self, joint: Joint, pivot: Joint) -> JointLoads:

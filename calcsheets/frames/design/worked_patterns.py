@@ -134,7 +134,8 @@ def _sheets(extremes: Extremes, again: Again, gives: list[list[DesignMoment]], r
         table.note, table.formula, table.worked = "", "", ()  # the cases' tables explain the steps
         if number in repeats:
             table.report = "full"
-            spans.note += f" {names[number]} repeats the moments of {names[repeats[number]]}."
+            verb = "mirrors" if _are_mirrored(again, number, repeats[number]) else "repeats the design moments of"
+            spans.note += f" {names[number]} ({value_of(own[0].peak.case)}) {verb} {names[repeats[number]]}."
         else:
             sketches.append(pattern_sketch(again.analysis, number, table.title))
         for moment in own:
@@ -153,6 +154,16 @@ def _sheets(extremes: Extremes, again: Again, gives: list[list[DesignMoment]], r
         Sheet("Governing patterns", blocks, id="patterns.worked"),
     ]
     return Working(sheets, again.working.checks, again.working.guards)
+
+
+def _are_mirrored(again: Again, one: int, other: int) -> bool:
+    """Whether the end moments of one pattern, read from the left, are those of the other from the right."""
+    frame, moments = again.analysis.frame, again.analysis.solution.end_moments
+    x, y = frame.xy[frame.ends].reshape(-1, 2).T
+    middle, level = frame.xy[frame.ends].mean(axis=1).repeat(2, axis=0).T
+    from_left, from_right = (np.lexsort((way * middle, way * x, level, y)) for way in (1, -1))
+    found, mirrored = moments[one].ravel()[from_left], -moments[other].ravel()[from_right]
+    return bool(np.abs(found - mirrored).max() <= 1e-6 * np.abs(found).max())
 
 
 def _span_table(extremes: Extremes) -> Table:

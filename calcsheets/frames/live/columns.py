@@ -9,10 +9,10 @@ FIXED_END = (
     Column("Fixed-end moment, end", MOMENT, sub("C", "j")),
 )
 END_SHARES = (
-    Column("Across, to start", FORCE, sub("Q", "i"), rule=True),
-    Column("Across, to end", FORCE, sub("Q", "j")),
-    Column("Along, to start", FORCE, sub("T", "i")),
-    Column("Along, to end", FORCE, sub("T", "j")),
+    Column("Simple reaction, start", FORCE, sub("Q", "i"), rule=True),
+    Column("Simple reaction, end", FORCE, sub("Q", "j")),
+    Column("Axial share, start", FORCE, sub("T", "i")),
+    Column("Axial share, end", FORCE, sub("T", "j")),
 )
 JOINT_LOADS = (
     Column("Force to the right", FORCE, sub("F", "x"), rule=True),

@@ -19,10 +19,10 @@ from calcsheets.working.tables import Column, Table, Value, blank_if_zero
 _WHO = (Column("Case"), Column("Member"), Column("Load"))
 _EFFECTS = (*FIXED_END, *END_SHARES)
 _INTENSITIES = (
-    Column("Across, first", LINE_LOAD, sub("q", 1), rule=True),
-    Column("Across, last", LINE_LOAD, sub("q", 2)),
-    Column("Along, first", LINE_LOAD, sub("p", 1)),
-    Column("Along, last", LINE_LOAD, sub("p", 2)),
+    Column("Load, start", LINE_LOAD, sub("q", 1), rule=True),
+    Column("Load, end", LINE_LOAD, sub("q", 2)),
+    Column("Axial load, start", LINE_LOAD, sub("p", 1)),
+    Column("Axial load, end", LINE_LOAD, sub("p", 2)),
 )
 _SHARED = " A load across a member is positive towards local −y. Its shares reach the joints as from a simple beam."
 _RESOLVED = "Each load is resolved across and along its member." + _SHARED

@@ -210,7 +210,7 @@ def _constants_table(bends: bool, stretches: bool, square: bool) -> Table:
         formula += "; f = L/EA"
     if square:
         columns.append(Column("Out of square", rule=True))
-    note = "The length, direction and stiffness of each member. Its number is the subscript of its symbols."
+    note = "The length, direction and stiffness of each member."
     return Table("Member constants", columns, note, formula, keys=2, scales={None: 1.0})
 
 

@@ -60,6 +60,8 @@ def build_sections(given: Given, frame: Frame, working: Working) -> dict[int, Se
     has_shear = not sheared.isdisjoint(shaped)
     has_weight = any(inputs["weight"][row] is None and sections[row].weight is not None for row in shaped)
     table = _table(has_shear, has_weight)
+    if has_weight and not any(given.inputs["Cases"]["self weight"]):
+        table.note += " The weight is not added to any load case: the loads given must include it."
     clearances = []
     for row, outline in shaped.items():
         section = sections[row]

@@ -218,7 +218,9 @@ class SegmentTables:
         if greatest > (1 + 1e-9) * self._greatest_peak:  # the report works through the greatest within any member
             self._greatest_peak = greatest
             self.table.worked, self.table.governing = worked, set(range(first_row, len(self.table.rows)))
-            self.table.digest = lambda: span_moment(member.name, name, list(map(_in_numbers, segments)), greatest)
+            self.table.digest = lambda: span_moment(
+                member.name, name, list(map(_in_numbers, segments)), ends.V_start, greatest
+            )
         return candidates
 
 

@@ -1,10 +1,11 @@
 """The greatest moment within any member, as the standard report works it."""
 
 from collections.abc import Sequence
+from math import isclose
 from typing import NamedTuple
 
 from calcsheets.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT
-from calcsheets.working.expr import Expr, sqrt
+from calcsheets.working.expr import Expr, sqrt, total
 from calcsheets.working.steps import Step, known, step
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
@@ -33,7 +34,7 @@ class Stretch(NamedTuple):
         return 0.0 if self.peak is None else abs(self.moment_at(known(self.peak)).value)
 
 
-def span_moment(member: str, case: str, stretches: Sequence[Stretch], scale: float) -> Table:
+def span_moment(member: str, case: str, stretches: Sequence[Stretch], shear_at_start: Expr, scale: float) -> Table:
     table = Table(
         f"Greatest span moment, {case}",
         [
@@ -66,8 +67,20 @@ def span_moment(member: str, case: str, stretches: Sequence[Stretch], scale: flo
     before_load = max(stretches[:-1], key=lambda one: abs(one.moment_at(known(one.length)).value), default=peak)
     at_load = before_load.moment_at(known(before_load.length, "h"))
     is_at_a_load = peak.peak is None or (len(stretches) > 1 and abs(at_load.value) > peak.greatest)
-    table.steps = [step("", "M", at_load, MOMENT)] if is_at_a_load else _steps(peak)
+    steps = [step("", "M", at_load, MOMENT)] if is_at_a_load else _steps(peak)
+    table.steps = [*_from_cases(shear_at_start), *steps]
     return table
+
+
+def _from_cases(shear: Expr) -> list[Step]:
+    """The shear at the start, if it is a factored sum."""
+    while shear.op == "same":
+        shear = shear.args[0]
+    products = [term.args for term in shear.args if term.op == "*"]
+    terms = [known(factor.value) * known(value.value) for factor, value in products if value.value]
+    if len(terms) < 2 or not isclose(total(terms).value, shear.value):
+        return []
+    return [step("At x = 0", sub("V", 0), total(terms), FORCE)]
 
 
 def _steps(one: Stretch) -> list[Step]:

@@ -67,7 +67,8 @@ def _displacements(analysis: Analysis, state: State, ends: list[MemberEnd]) -> T
     nodes = np.flatnonzero(moved.any(axis=1))
     note = (
         "Each joint has an equation for its moments and one for its forces each way: too many to print. This is their "
-        "solution. The next steps put it back into those of the governing joint, and of a storey if one sways."
+        "solution. The next steps put it back into those of the governing joint, and of a "
+        f"{'story' if analysis.inputs.units.is_us else 'storey'} if one sways."
     )
     if frame.second_order:
         note = "The second-order solution. The next steps check that it is in equilibrium in this deflected position."

@@ -7,6 +7,7 @@ import numpy as np
 
 from calcsheets.engine.frame.diagrams import Diagrams
 from calcsheets.frames.design.extremes import Extremes
+from calcsheets.frames.design.followed.pattern_share import from_design_pattern
 from calcsheets.frames.design.followed.rayleigh import by_rayleigh
 from calcsheets.frames.design.followed.state import worst_pattern
 from calcsheets.frames.design.followed.stress import direct_stress
@@ -14,8 +15,11 @@ from calcsheets.frames.design.followed.superposed import by_superposition
 from calcsheets.frames.design.followed.unit_load import UnitLoad, by_unit_load
 from calcsheets.frames.design.kinds import Kind
 from calcsheets.model.frame import Array
+from calcsheets.model.units import DISPLACEMENT
 from calcsheets.working.document import Block
 from calcsheets.working.numbers import number_text
+from calcsheets.working.steps import known, step
+from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Table
 
 MOST_WORKED = 4  # limits: those that are used most
@@ -94,7 +98,15 @@ def _drift(extremes: Extremes, record: Record, member: int) -> list[Table]:
     if not is_still:
         forces[foot, 0] = -1.0
         words += f" and an opposite one at {frame.nodes[foot]}"
-    return _by_unit_load(extremes, record, UnitLoad(words, forces), f"Drift of {extremes.shape.name(span)}")
+    load = UnitLoad(words, forces)
+    state = worst_pattern(extremes, _row(extremes, record), _loading(record), partial(_along, load))
+    drift = float(_along(load, state.diagrams)[state.row])
+    tables = by_unit_load(state, load, f"Drift of {extremes.shape.name(span)}", drift)
+    if tables and not is_still:
+        ends = (top, foot) if drift > 0 else (foot, top)
+        first, second = (known(state.moved[node, 0], sub("u", frame.nodes[node])) for node in ends)
+        tables[0].steps = [*tables[0].steps, step("Check, by the joints' sways", "δ", first - second, DISPLACEMENT)]
+    return tables
 
 
 def _deflection(extremes: Extremes, record: Record, member: int, at: float) -> list[Table]:
@@ -110,6 +122,7 @@ def _deflection(extremes: Extremes, record: Record, member: int, at: float) -> l
     if len(span.members) == 1 and span.root is None and not frame.second_order:
         state = worst_pattern(extremes, _row(extremes, record), _loading(record), partial(_along, load))
         if (table := by_superposition(state, member, at, title)) is not None:
+            table.steps = [*from_design_pattern(extremes, state, member), *table.steps]
             return [table]
     return _by_unit_load(extremes, record, load, title)
 

@@ -78,7 +78,7 @@ def _table(title: str, note: str, terms: list[_Term], common: list[float]) -> Ta
     columns += [Column("At", LENGTH, "a"), Column("Span", LENGTH, "L", rule=True), Column("", FORCE * AREA, "EI")]
     columns += [Column("Peak at", LENGTH, "x"), Column("Deflection", DISPLACEMENT, "δ", rule=True)]
     table = Table(title, columns, note, keys=2, whole=True)
-    table.steps = [step(term.name, "δ", term.sag, LENGTH) for term in terms]
+    table.steps = [step(term.name, "δ", term.sag, DISPLACEMENT) for term in terms]
     for term in terms:
         once = common if term is terms[0] else [None] * len(common)
         table.add(term.name, term.dimension, term.from_cases, term.value, term.at, *once, term.sag.value)

@@ -180,8 +180,8 @@ class _Work:
             title,
             [*columns, Column("Share", DISPLACEMENT, "δ", rule=True)],
             f"By virtual work, δ = ∫ M m/EI dx, with Simpson's rule on each length. M is the sagging moment under "
-            f"{self.state.name}. m is that of a unit load {self.load.words}{self._held()}. Any m that is in "
-            "equilibrium will serve.",
+            f"{self.state.name}, from the solved frame. m is that of a unit load {self.load.words}{self._held()}. "
+            "Any m that is in equilibrium will serve.",
             whole=True,
             steps=[self._simpson(max(self.stretches, key=lambda one: abs(one.work)))],
         )
@@ -197,7 +197,22 @@ class _Work:
             force = self.virtual.reactions[node, axis]
             way = (("leftwards", "rightwards"), ("down", "up"))[axis][int(force > 0)]
             words.append(f"{number_text(abs(force), 3, trimmed=True)} {way} at {self.frame.nodes[node]}")
-        return f", with reactions of {listing(words, MOST_REACTIONS)}" if 0 < len(words) <= MOST_REACTIONS else ""
+        if not 0 < len(words) <= MOST_REACTIONS:
+            return ""
+        hinges = listing(self._hinges(), MOST_REACTIONS)
+        where = f", on the frame as if hinged at {hinges}" if hinges else ""
+        return f"{where}, with reactions of {listing(words, MOST_REACTIONS)}"
+
+    def _hinges(self) -> list[str]:
+        """The rigid joints and fixed supports at which m falls to zero in every member."""
+        frame, bends = self.frame, self.virtual.moments != 0
+        names = []
+        for node, name in enumerate(frame.nodes):
+            here = (frame.ends == node) & ~frame.hinged
+            is_rigid = here.sum() > 1 or frame.held[node, 2]
+            if is_rigid and not bends[here].any() and bends[here.any(axis=1)].any():
+                names.append(name)
+        return names
 
     def _simpson(self, one: _Stretch) -> Step:
         is_uniform = np.ptp(one.EI) <= 1e-6 * one.EI[0]
@@ -206,7 +221,7 @@ class _Work:
             product = weight * known(moment, sub("M", index)) * known(unit, sub("m", index))
             terms.append(product if is_uniform else product / known(rigidity, sub("EI", index)))
         divisor = 6 * known(one.EI[0], "EI") if is_uniform else 6
-        return step(self.frame.members[one.member], "δ", known(one.length, "h") / divisor * total(terms), LENGTH)
+        return step(self.frame.members[one.member], "δ", known(one.length, "h") / divisor * total(terms), DISPLACEMENT)
 
     def _axial_table(self, title: str) -> Table:
         frame, solution, row = self.frame, self.state.solution, self.state.row

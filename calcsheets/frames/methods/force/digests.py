@@ -10,8 +10,11 @@ from calcsheets.frames.live.parts import Joint
 from calcsheets.frames.methods.force.closing import Closing
 from calcsheets.frames.methods.force.primary import Determinate
 from calcsheets.handcalc.solvers.system import Unknown
+from calcsheets.model.frame import Frame
+from calcsheets.model.sections_along import ratios
 from calcsheets.model.units import FORCE, MOMENT
 from calcsheets.working.expr import total
+from calcsheets.working.numbers import number_text
 from calcsheets.working.steps import known, step
 from calcsheets.working.symbols import sub
 from calcsheets.working.tables import Column, Table
@@ -41,7 +44,34 @@ def haunch_factors(analysis: Analysis) -> Table:
     for member in members:
         rotations = flexure.rotations_under_force(np.full(len(shares), member), shares)
         table.add(frame.members[member], *flexure.factors[:, member].tolist(), *np.abs(rotations.mean(axis=1)).tolist())
+        if table.formula and not table.steps and frame.is_tapered[member] and not frame.offsets[member]:
+            _add_simpson(table, frame, int(member))
     return table
+
+
+def _add_simpson(table: Table, frame: Frame, member: int) -> None:
+    """A check by hand of the factor at a haunched end: a uniform member's 2, less what each haunch takes away."""
+    taper, length = frame.tapers[frame.member_rows[member]], float(frame.lengths[member])
+    if not np.isclose(taper.length, length):
+        return
+    side, losses = taper.haunches[0].side, []
+    for haunch in taper.haunches:
+        x = np.linspace(*taper.extent(haunch), 3)
+        inertias = ratios(frame, member, x + 1e-9 * (x[1] - x)).inertia
+        arms = x / length if side else 1 - x / length
+        terms = []
+        for weight, arm, inertia in zip((1, 4, 1), arms, inertias, strict=True):
+            if arm > 0 and abs(inertia - 1) > 1e-6:
+                terms.append(weight * known(arm) ** 2 * (1 - 1 / known(inertia)))
+        losses.append(known(haunch.length / length) * total(terms))
+        if haunch is taper.haunches[0]:
+            root, middle, tip = (number_text(value, trimmed=True) for value in inertias[:: -1 if side else 1])
+            table.note += f" In {frame.members[member]}, I/I₀ is {root} at the haunch's root, {middle} at its middle"
+            table.note += f" and {tip} at its tip."
+    if taper.plain.shape == "I":
+        table.note += " A haunch is one deep I section, with no middle flange."
+    label = f"{frame.members[member]}, roughly, by Simpson's rule on the haunch"
+    table.steps = [step(label, sub("f", "ab"[side]), 2 - total(losses))]
 
 
 _FACTORS = (("Start", "a"), ("Other end", "c"), ("End", "b"))

@@ -49,7 +49,10 @@ class Integrals:
             f"{number_text(1 / self.unit, 5, trimmed=True)}. So r is a flexibility over that member's."
         )
         if self.bends:
-            note += " Moments are sagging, at a member's start (a) and end (b). Here M too is a unit state's."
+            note += " Moments are sagging, at a member's start (a) and end (b). In the formula, m is one unit state's "
+            note += "moment and M the other's: for δ₁₁ they are the same."
+        if self.bends and any(not part.bending for part in self.parts):
+            note += " For axial strain, n and N are their tensions."
         table = Table("Product integrals of the unit states", [*columns, *products], note, self._formula(), whole=True)
         rows = []
         for part in self.parts:

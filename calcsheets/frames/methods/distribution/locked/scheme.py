@@ -74,7 +74,7 @@ class Scheme:
                 Column("End"),
                 Column("Far end"),
                 Column("Stiffness", STIFFNESS, "K", rule=True),
-                Column("Of the joint", STIFFNESS, "ΣK"),
+                Column("Sum at joint", STIFFNESS, "ΣK"),
                 Column("Distribution factor", symbol="α", decimals=4),
                 Column("Carry-over factor", decimals=1 if notation is UNIFORM else 4),
             ],

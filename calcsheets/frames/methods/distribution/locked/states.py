@@ -70,7 +70,7 @@ class Locked:
                 Column("End"),
                 Column("From loads", MOMENT, "C", rule=True),
                 Column("From movements", MOMENT),
-                Column("Fixed-end moment", MOMENT, "F"),
+                Column("Fixed-end moment", MOMENT, "C"),
             ],
             "A chord rotation R, or a support's rotation θ, bends a member whose joints are locked.",
             f"F = C + m {self.frame.notation.bracket}",
@@ -153,7 +153,7 @@ class Locked:
         by_statics = self._statics(state, state.case) if state.case else {}
         for arm in arms:
             moment = by_statics.get(arm, ZERO) if arm.kind == "overhang" else self._fixed_end(state, arm)
-            state.fixed[arm] = own_cell(moment, sub("F", arm.tag))
+            state.fixed[arm] = own_cell(moment, sub("C", arm.tag))
         for arm in arms:
             change = self._known(state, arm) - state.fixed[arm] if arm.kind == "released" else ZERO
             state.release[arm] = own_cell(change, sub("ΔM", arm.tag))
