@@ -24,7 +24,7 @@ _INTENSITIES = (
     Column("Axial load, start", LINE_LOAD, sub("p", 1)),
     Column("Axial load, end", LINE_LOAD, sub("p", 2)),
 )
-_SHARED = " A load across a member is positive towards local −y. Its shares reach the joints as from a simple beam."
+_SHARED = " A load across a member is positive towards local −y."
 _RESOLVED = "Each load is resolved across and along its member." + _SHARED
 
 

@@ -14,6 +14,7 @@ from calcsheets.working.tables import Table, Value, value_of
 
 MOST_SEARCHED = 40  # rows in which an example is sought
 MOST_WANTED = 400  # rows in which the cells that a table names are sought
+MILLI = 1000
 
 
 class _Line(NamedTuple):
@@ -89,7 +90,9 @@ class Worker:
         if body is not None:
             forms += self.maths.forms(body, named)
         forms.append(number(value.value)[0])
-        if factor != 1:
+        if factor == MILLI:  # a reader needs no line to get from m to mm
+            forms[-1] = number(value.value * factor)[0]
+        elif factor != 1:
             forms[-1] += f" thin {self.markup.string(self.units.length.name)}"
             forms.append(number(value.value * factor)[0])
         unit = unit[1:] if unit.startswith("1/") else unit  # its 1 would read as the number's last digit

@@ -32,7 +32,7 @@ def from_design_pattern(extremes: Extremes, state: State, member: int) -> list[S
         share = (known(whole[side]) - rest) / known(factors[case])
         shares.append(share.value)
         if abs(share.value) > 1e-7 * engine.group.envelope.moment:
-            label = f"{analysis.loading.cases[case]} alone, from this pattern under {analysis.loading.names[row]}"
+            label = f"{analysis.loading.cases[case]} alone, from {analysis.loading.names[row]}"
             steps.append(step(label, sub("M", frame.nodes[node]), share, MOMENT))
     is_same = any(np.allclose(shares, moments[member] * sagging) for _, moments in state.cases)
     return steps if is_same else []

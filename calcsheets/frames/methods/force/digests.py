@@ -70,7 +70,7 @@ def _add_simpson(table: Table, frame: Frame, member: int) -> None:
             table.note += f" and {tip} at its tip."
     if taper.plain.shape == "I":
         table.note += " A haunch is one deep I section, with no middle flange."
-    label = f"{frame.members[member]}, roughly, by Simpson's rule on the haunch"
+    label = f"{frame.members[member]}, by Simpson's rule"
     table.steps = [step(label, sub("f", "ab"[side]), 2 - total(losses))]
 
 
@@ -88,6 +88,7 @@ def primary_reactions(system: Determinate, loaded: list[State], units: list[Stat
         "The sums of the loads, and the reactions that balance them, to the right and upwards. The members' forces "
         "follow from these by statics, and are listed with the product integrals.",
         keys=3,
+        by_unit=True,
     )
     sums = []
     for case in frame.cases:

@@ -78,7 +78,7 @@ class Scheme:
                 Column("Distribution factor", symbol="α", decimals=4),
                 Column("Carry-over factor", decimals=1 if notation is UNIFORM else 4),
             ],
-            "Each end takes a share of its joint's unbalanced moment, in proportion to its stiffness: "
+            "The ends share in proportion to stiffness: "
             f"{notation.stiffness_in_words}. Hinged ends and overhangs take none.",
             f"{notation.stiffness}; α = K/ΣK",
             keys=3,
