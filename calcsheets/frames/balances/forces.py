@@ -124,7 +124,7 @@ class Forces:
             terms = self._reactions_on(levers)
             if end in self.moments:
                 terms[self.moments[end]] = sign * self.moments[end].pushes[pivot, 2]
-            name = f"Moments about {pivot.name} of the side {words} {end.member.name}"
+            name = f"Moments about {pivot.name} of the part {words} {end.member.name}"
             self.whole[sparse_equation(name, terms, spare=True)] = levers
 
     def _levers(self, joint: Joint, pivot: Joint) -> JointLoads:

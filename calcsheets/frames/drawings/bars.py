@@ -17,7 +17,7 @@ GAP = 0.085  # of the truss's size, between its two drawings
 SHIFT = 0.15  # of a bar's length: the most that a label leaves its middle
 
 
-def bar_forces(frame: Frame, forces: Sequence[Array], noise: float, is_envelope: bool = True) -> list[Item]:
+def bar_forces(frame: Frame, forces: Sequence[Array], noise: float, is_envelope: bool) -> list[Item]:
     """``forces`` has some values of N for each bar. An envelope in which any reverses is drawn twice."""
     tension = np.array([values.max(initial=0.0) for values in forces])
     compression = np.array([values.min(initial=0.0) for values in forces])

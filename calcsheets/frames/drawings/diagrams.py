@@ -35,6 +35,7 @@ def diagram(
     noise: float = 0.0,
     signed: bool = False,
     most_labels: int | None = None,
+    is_envelope: bool = False,
 ) -> list[Item]:
     """The frame with a curve on each member, and its governing values. Values within ``noise`` are zero.
 
@@ -44,7 +45,7 @@ def diagram(
     if largest <= noise:
         return [*outline(frame), Label(point(frame.xy.mean(axis=0)), "zero throughout", pen)]
     if pen == "N" and is_truss(frame):
-        return bar_forces(frame, [np.zeros(0) if curve is None else curve[1] for curve in curves], noise)
+        return bar_forces(frame, [np.zeros(0) if curve is None else curve[1] for curve in curves], noise, is_envelope)
     upper = upper_sides(frame)
     scale = amplitude(frame) / largest * (1.0 if pen == "M" else 0.7)
     items, found, tips = outline(frame, sliding=False), [], []
@@ -109,7 +110,7 @@ def envelope(frame: Frame, bounds: Sequence[Bounds], pen: Pen, most_labels: int 
     curves = []
     for x, high, low in bounds:
         curves.append((np.append(x, x[::-1]), np.append(np.maximum(high, 0), np.minimum(low, 0)[::-1])))
-    return diagram(frame, curves, pen, most_labels=most_labels)
+    return diagram(frame, curves, pen, most_labels=most_labels, is_envelope=True)
 
 
 def sampled(diagrams: Diagrams, quantity: Quantity, case: int) -> list[Curve]:
