@@ -174,13 +174,13 @@ def _can_carry(scope: Scope, member: int, sign: int) -> bool:
 
 
 def _add_bar(table: Table, scope: Scope, member: int, precision: float) -> None:
-    extremes, cells = scope.extremes, []
+    extremes, cells = scope.extremes, list[Value]()
     for sign in (1, -1):
         peak = scope.peak(Reading("N", sign, member))
         if peak is None:
             return
         if not _can_carry(scope, member, sign):
-            cells += [0.0, None]
+            cells += [ZERO if peak.is_live else 0.0, None]
             continue
         noise = precision * scope.scale("N")
         cells += [if_any(peak, noise, peak.value, ZERO if peak.is_live else 0.0), if_any(peak, noise, peak.case)]
