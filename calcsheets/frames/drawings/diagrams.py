@@ -92,7 +92,7 @@ def _label(frame: Frame, peak: peaks.Peak, upper: int, scale: float, pen: Pen) -
     at = frame.xy[frame.ends[peak.member, 0]] + peak.at * along + scale * peak.height * up
     share = peak.at / frame.lengths[peak.member]
     inward = 0.5 if share < 1e-6 else -0.5 if share > 1 - 1e-6 else 0.0
-    is_among_beams = pen == "M" and len(frame.members) > peaks.LARGE_FRAME and abs(along[0]) < 1e-6
+    is_among_beams = pen in ("M", "V") and len(frame.members) > peaks.LARGE_FRAME and abs(along[0]) < 1e-6
     words = f"col. {number_text(peak.value)}" if is_among_beams else number_text(peak.value)
     outward = np.sign(peak.height) * up
     if pen == "M" and inward and abs(along[1]) < 1e-6 and _is_under_a_floor(frame, peak):
