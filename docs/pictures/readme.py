@@ -12,7 +12,7 @@ TEMPLATES = HERE.parents[1] / "templates"
 
 def make(folder: Path) -> None:
     job = calcsheets.read(TEMPLATES / "haunched-portal.xlsx")
-    titled = job.replace(project={"project": "Mill Lane depot", "job": "2417", "revision": "A"})
+    titled = job.replace(project={"project": "Mill Lane depot"})
     calcsheets.solve(titled).write(folder / "report.pdf")
     save([framed(page_image(folder / "report.pdf", 1, 96))], "report.png")
 

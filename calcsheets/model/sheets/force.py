@@ -1,4 +1,4 @@
-"""The sheets of the force method: the redundants to release, and the movements to find by unit load."""
+"""The sheets of the force method: the redundants to release, and the displacements to find by unit load."""
 
 from dataclasses import replace
 
@@ -21,8 +21,8 @@ SHEETS = (
                        "V": ("shear", "shear force"), "reaction Fx": (), "reaction Fy": (), "reaction M": ()}),
         *_PLACE,
     )),
-    SheetSpec("Unit loads", "For the method force: movements to find by unit load, in every case.", (
-        Field("quantity", "choice", "The movement. A deflection is along the member's local y. A hinge rotation is "
+    SheetSpec("Unit loads", "For the method force: displacements to find by unit load, in every case.", (
+        Field("quantity", "choice", "What to find. A deflection is along the member's local y. A hinge rotation is "
               "that of a hinged end, less that of what it is hinged to.", required=True, synonyms=("movement",),
               choices={"ux": (), "uy": (), "rz": ("rotation",), "deflection": (), "hinge rotation": (),
                        "chord rotation": ()}),

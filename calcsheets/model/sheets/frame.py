@@ -174,10 +174,10 @@ SHEETS = (
         Field("to", "number", "Distance from the member's start. Blank means its end.", LENGTH, sign="not negative",
               synonyms=("end", "x2")),
     ), synonyms=("UDL", "Distributed loads", "Uniform loads")),
-    SheetSpec("Settlements", "Movements imposed on supports, or on the feet of springs, in the support's own axes.", (
+    SheetSpec("Settlements", "Imposed on supports, or on the feet of springs, in the support's own axes.", (
         CASE, NODE,
-        Field("ux", "number", "Movement to the right.", LENGTH, synonyms=("dx",)),
-        Field("uy", "number", "Movement upwards: sinking is negative.", LENGTH, synonyms=("dy",)),
+        Field("ux", "number", "Displacement to the right.", LENGTH, synonyms=("dx",)),
+        Field("uy", "number", "Displacement upwards: sinking is negative.", LENGTH, synonyms=("dy",)),
         Field("rz", "number", "Rotation, in the project's sense of moments.", ANGLE,
               synonyms=("rotation", "θ", "theta")),
     ), synonyms=("Support movements", "Support displacements")),

@@ -30,7 +30,7 @@ SHEETS = (
         Field("quantity", "choice", "What the line shows.", required=True,
               choices={name: _WORDS.get(name, ()) for name in EFFECTS}),
         replace(NODE, required=False, many=False, note="The node, or the member's end."),
-        replace(MEMBER, required=False, many=False, note="The member, for N, V, M or a movement within a member."),
+        replace(MEMBER, required=False, many=False, note="The member, for N, V, M or a displacement along it."),
         Field("at", "number", "Distance from the member's start.", LENGTH, sign="not negative"),
         Field("name", "name", "A name for the line. Blank means one is made from the other cells.",
               synonyms=("line", "label")),
