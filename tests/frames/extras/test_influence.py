@@ -147,7 +147,7 @@ def test_a_model_with_moving_loads_alone_has_a_workbook_and_figures(tmp_path):
     assert result.warnings == [] and {"influence-lines", "moving-loads", "moving-envelopes"} <= set(result.tables)
     blocks = [block for sheet in result._calculation.working.sheets for block in sheet.blocks]
     (drawing,) = (block for block in blocks if getattr(block, "name", "") == "N envelope")
-    assert "60.0 / −60.0" in {getattr(item, "text", "") for item in drawing.items()}
+    assert {"60.0*", "−60.0*"} <= {getattr(item, "text", "") for item in drawing.items()}
 
 
 @pytest.mark.parametrize(

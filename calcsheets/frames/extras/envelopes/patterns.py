@@ -17,9 +17,10 @@ from calcsheets.working.tables import Column, Table
 MOST_COLUMNS = 12  # loaded members in a superposition table
 MOST_MEMBERS = 60
 NOTE = (
-    "In the envelopes, each loaded {place} of a pattern case is on or off, whichever is worse. "
-    "The other results have every {place} loaded."
+    "In the envelopes, each loaded member of a pattern case is on or off, whichever is worse. "
+    "The other results have every member loaded."
 )
+NOTE_OF_NODES = "In the envelopes, a pattern case is on or off at each node or member. Elsewhere it is all on."
 
 
 class _Peak(NamedTuple):
@@ -37,8 +38,7 @@ def work(groups: list[Group], live_of: LiveOf) -> Working:
     check = Check(
         "Patterns: the governing ones, solved directly", max(map(_residual, groups)), 1e-8, id="patterns.direct"
     )
-    place = "member or node" if groups[0].switches_nodes else "member"
-    working = Working(checks=[check], notes=[NOTE.format(place=place)])
+    working = Working(checks=[check], notes=[NOTE_OF_NODES if groups[0].switches_nodes else NOTE])
     working.later.append(lambda: _superposition([group for group in groups if group.is_case], live_of))
     return working
 

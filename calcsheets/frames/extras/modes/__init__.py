@@ -28,7 +28,7 @@ def eigensolution(analysis: Analysis, count: int) -> Working:
     working = Working(checks=_checks(found), notes=[_theory(analysis, found)], json={"modes": _records(found)})
     for number, frequency in enumerate(frequencies[:MOST_HEADLINES], 1):
         label, period = f"Natural frequency, mode {number}", f"period {1 / frequency:.4g} s"
-        where = f"{period}; lateral modes not covered" if number == 1 else period
+        where = f"{period}, in plane only" if number == 1 else period
         working.headlines.append(Headline(label, frequency, FREQUENCY, where, id="frequency"))
     working.candidates.append(Candidate("frequency", frequencies[0]))
     working.warnings = [*_too_few(analysis, found, count), *_one_way_bars(analysis)]
@@ -63,8 +63,7 @@ def _theory(analysis: Analysis, found: Vibration) -> str:
         sentences.append("The masses are at the nodes.")
     cases = listing(f"'{analysis.loading.cases[case]}'" for case in mass_rows(analysis))
     sentences.append(f"The downward loads of {cases} count as mass too." if cases else "Loads do not count as mass.")
-    sentences.append("Vibrations are small and undamped, with no rotary inertia and no effect of axial force.")
-    sentences.append("They are in the plane only: lateral and torsional modes are not covered.")
+    sentences.append("Vibrations are small, undamped and in plane, with no rotary inertia or effect of axial force.")
     if frame.pushes_only.any() or frame.bed_lifts.any():
         sentences.append("Supports and beds that cannot pull are taken to stay in contact.")
     return " ".join(sentences)
