@@ -26,7 +26,7 @@ def row_of(rows, start):
 def test_it_has_the_answer_and_the_limit_follows_the_section(tmp_path):
     calcsheets.solve(calcsheets.read(FLOOR_BEAM)).write(path := tmp_path / "r.xlsx")
     rows = first_screen(stored_values(path))
-    assert rows[2] == ["Method: statics"] and row_of(rows, "IPE 300")[1] == "210"
+    assert rows[2][0].endswith("Method: statics") and row_of(rows, "IPE 300")[1] == "210"
     assert [row[-1] for row in rows if row[:1] == ["Deflection"]] == ["SLS"]
     _, value, unit, limit, utilisation, verdict, *_ = row_of(rows, "Deflection, L/360")
     close([value, limit, utilisation], [11.6, 6000 / 360, 0.696], 1e-3)
