@@ -76,7 +76,10 @@ def frame(examples: Examples, bays: Sequence[float], storeys: Sequence[float]) -
         floors.append([draft.node(f"{letters(line)}{level}", x, y) for line, x in enumerate(_stations(bays))])
     draft.profiles("beam", "column", like="beam")
     draft.settings["axial"] = "rigid"
-    draft.remark = "Its members do not stretch, as the hand methods assume: for a tall frame, set axial to elastic."
+    draft.remark = (
+        "Its members do not stretch, as the hand methods assume. That understates sway, even in a low frame: "
+        "set axial to elastic to include it."
+    )
     draft.supports(floors[0], "fixed", "fixed")
     for below, floor in pairwise(floors):
         for foot, head in zip(below, floor, strict=True):

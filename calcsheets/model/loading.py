@@ -55,7 +55,7 @@ def build_loading(inputs: Inputs, frame: Frame, problems: Problems) -> Loading:
     factors = combination_factors(combinations, cases, moving, traffic, problems)
     loaded = {entry.case for listed in entries.values() for entry in listed} | set(loads.lines["case"].tolist())
     for number, (case, cell) in enumerate(cases.items()):
-        if cell and number not in loaded:
+        if cell and number not in loaded and not problems.errors:  # its loads may be in a row that is refused
             problems.warn(cell, f"Case '{case}' has no loads.")
     return Loading(
         list(cases), standing_names(combinations, list(cases), traffic, problems), factors, loads, entries, traffic

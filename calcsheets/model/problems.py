@@ -161,10 +161,19 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.5) -> str | None:
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence, with a leading space, that offers the nearest match or else a few of the known words."""
     names = list(known)
-    match = nearest(word, names)
+    match = _reversed_among(word, names) or nearest(word, names)
     if match is not None:
         return f" Did you mean '{match}'?"
     return f" Known: {listing(names, 16)}." if names else ""
+
+
+def _reversed_among(word: str, names: list[str]) -> str | None:
+    """A member that was named from its other end: A-B for B-A, or AB for BA."""
+    start, dash, end = word.casefold().partition("-")
+    if not dash:
+        start, end = start[: len(start) // 2], start[len(start) // 2 :]
+    known = {name.casefold(): name for name in names}
+    return None if word.casefold() in known else known.get(f"{end}{dash}{start}")
 
 
 def counted(count: int, noun: str) -> str:

@@ -33,6 +33,7 @@ def summary(calculation: Calculation) -> str:
         f"{calculation.title} ({how})",
         *_key_results(calculation),
         *_limits(calculation),
+        *working.provisos,
         calculation.assumptions[0],
     ]
     failed = [check for check in working.checks if not check.passed]

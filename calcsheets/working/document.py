@@ -111,6 +111,7 @@ class Working:
     cautions: list[Caution] = field(default_factory=list)
     idle: list[Input] = field(default_factory=list)  # inputs on which no live value depends
     theory: str = ""  # the statement of theory, where it depends on the model
+    provisos: list[str] = field(default_factory=list)  # what must be read with the verdict, though it is no warning
     notes: list[str] = field(default_factory=list)  # assumptions, for the summary and the report
     omissions: list[str] = field(default_factory=list)  # those of the notes that say why some working is missing
     warnings: list[tuple[str | None, str]] = field(default_factory=list)  # (cell, message)
@@ -132,6 +133,7 @@ class Working:
         self.limits += other.limits
         self.cautions += other.cautions
         self.notes += [note for note in other.notes if note not in self.notes]
+        self.provisos += other.provisos
         self.omissions += other.omissions
         self.warnings += other.warnings
         self.later += other.later

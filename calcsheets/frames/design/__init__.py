@@ -222,6 +222,10 @@ class Design:
             sheets.add_reactions(scope, sizes_members)
             sheets.add_moments(scope, self._design_moments(scope), self._worked_as.get(scope), sizes_members)
             sheets.add_displacements(kind, scope)
+        of_kinds = [self._scope_of(kind) for kind in self.kinds]
+        for scope in self._scopes.values():
+            if scope not in of_kinds:
+                sheets.add_limited_spans(scope)
         return sheets.filled()
 
     def _is_in_schedule(self, kind: Kind) -> bool:

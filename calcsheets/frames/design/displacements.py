@@ -12,7 +12,7 @@ from calcsheets.frames.design.quantities import either_way, span_deflection
 from calcsheets.frames.design.scope import Scope
 from calcsheets.frames.results.shape import Span
 from calcsheets.model.units import DISPLACEMENT, LENGTH
-from calcsheets.working.expr import ZERO, Number, as_expr, copy, when
+from calcsheets.working.expr import ZERO, Expr, Number, as_expr, copy, when
 from calcsheets.working.tables import Column, Table, Value, value_of
 
 
@@ -97,9 +97,11 @@ def _live_cells(extremes: Extremes, row: int, effect: str, member: int, noise: f
     return [value, when(is_real, when(is_first, *places), ""), when(is_real, ratio, "")]
 
 
-def span_table(scope: Scope, precision: float, spans: Sequence[Span]) -> Table:
+def span_table(scope: Scope, precision: float, spans: Sequence[Span], with_totals: bool = True) -> Table:
     cut = scope.extremes.cut
-    ends_move = cut is scope.extremes and cut.shape.has_moving_chords
+    ends_move = with_totals and cut is scope.extremes and cut.shape.has_moving_chords
+    is_limited = any(span in scope.deflection_limits for span in spans)
+    utilisation = Column("Utilization" if cut.analysis.inputs.units.is_us else "Utilisation", decimals=2)
     table = Table(
         f"Deflections of the spans, {scope.title}",
         [
@@ -108,6 +110,7 @@ def span_table(scope: Scope, precision: float, spans: Sequence[Span]) -> Table:
             Column("Deflection", DISPLACEMENT, "δ"),
             Column("Ratio", symbol="L/δ", decimals=0),
             Column("Governed by"),
+            *([Column("Limit", DISPLACEMENT, rule=True), utilisation] if is_limited else []),
             *([Column("Total deflection", DISPLACEMENT, rule=True)] if ends_move else []),
         ],
         "Magnitudes, from the chord of each span, or from the root of a cantilever.",
@@ -122,10 +125,20 @@ def span_table(scope: Scope, precision: float, spans: Sequence[Span]) -> Table:
         if (peak := scope.governing(span_deflection([span]), f"Deflection, {name}")) is not None:
             length = cut.length(span.members)
             cells = with_ratio(peak, length, precision * scope.scale("sag"))
+            if is_limited:
+                cells += _against(peak, scope.deflection_limits.get(span))
             if ends_move and (whole := scope.governing(either_way("deflection", span.members), f"In all, {name}")):
                 cells.append(own_copy(whole.value))
             table.add(name, length, *cells)
     return table
+
+
+def _against(peak: Peak, limit: Expr | None) -> list[Value]:
+    """The limit and the utilisation."""
+    if limit is None:
+        return [None, None]
+    allowed = own_copy(limit) if peak.is_live else value_of(limit)
+    return [allowed, peak.value / allowed]
 
 
 def with_ratio(peak: Peak, length: Number, noise: float) -> list[Value]:

@@ -47,8 +47,8 @@ def judge(
                 peak, allowed = _governing(rule, scope, places, working)
                 scale = scope.scale(places[0].readings[0].effect)
                 working.notes += _note_on_rafters(rule, scope, places)
-                if rule.quantity == "drift":
-                    _enter_drift_limits(rule, scope, places)
+                if rule.quantity in ("drift", "deflection"):
+                    _enter_span_limits(rule, scope, places)
         except InputError as error:
             errors.append(error)
             continue
@@ -67,13 +67,14 @@ def judge(
     return working
 
 
-def _enter_drift_limits(rule: Rule, scope: Scope, places: list[Place]) -> None:
-    """For the table of drifts. Of two limits on one column, the tighter holds."""
+def _enter_span_limits(rule: Rule, scope: Scope, places: list[Place]) -> None:
+    """For the tables of drifts and deflections. Of two limits on one column or span, the tighter holds."""
+    limits = scope.drift_limits if rule.quantity == "drift" else scope.deflection_limits
     for place in places:
-        column = scope.extremes.cut.shape.span_of[place.readings[0].place]
+        span = scope.extremes.cut.shape.span_of[place.readings[0].place]
         allowed = place.length / rule.number if rule.of else rule.number
-        earlier = scope.drift_limits.get(column)
-        scope.drift_limits[column] = allowed if earlier is None else minimum([earlier, allowed])
+        earlier = limits.get(span)
+        limits[span] = allowed if earlier is None else minimum([earlier, allowed])
 
 
 def _note_on_rafters(rule: Rule, scope: Scope, places: list[Place]) -> list[str]:

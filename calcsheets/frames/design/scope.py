@@ -46,6 +46,7 @@ class Scope:
         self._in_part = {loading.names[row] for row, carried in loading.traffic.items() if carried.name in others}
         self.differences: list[float] = []  # between each live extreme and the engine's, relative
         self.drift_limits: dict[Span, Expr] = {}  # by column, once the limits over these rows have been judged
+        self.deflection_limits: dict[Span, Expr] = {}  # likewise, by span
         self._static: dict[Reading, Peak] = {}
         self._solved: dict[tuple[str, int], list[float]] = {}
         self._entered: dict[str, dict[int, list[Peak]]] = {}  # by effect and place

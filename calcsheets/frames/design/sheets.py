@@ -13,6 +13,7 @@ from calcsheets.frames.design.ridges import outdone_rafters, pitched_spans, ridg
 from calcsheets.frames.design.scope import Scope
 from calcsheets.frames.design.span_moments import DesignMoment, moment_table
 from calcsheets.frames.design.words import Words
+from calcsheets.frames.results.shape import Span
 from calcsheets.working.document import Sheet
 from calcsheets.working.tables import Table, Value
 
@@ -58,16 +59,28 @@ class DesignSheets:
         self._add_deflections(scope, in_service)
         _add(self.drifts, drift_table(scope, self.precision, self.words), in_service and has_storeys)
 
+    def add_limited_spans(self, scope: Scope) -> None:
+        """Under a case or combination that only a limit names. Columns are listed if the limit is for them alone."""
+        limited = scope.deflection_limits
+        spans = [span for span in scope.extremes.cut.shape.beams if span in limited] or list(limited)
+        if _limits_several(scope, spans):
+            _add(self.deflections, span_table(scope, self.precision, spans, with_totals=False), True)
+
     def _add_deflections(self, scope: Scope, in_service: bool) -> None:
         extremes, shape = scope.extremes, scope.extremes.cut.shape
         pitched = pitched_spans(shape) if extremes.cut is extremes else []
         rafters = outdone_rafters(scope, pitched)
         others = [span for span in shape.beams if span not in rafters]
         _add(self.deflections, ridge_table(scope, self.precision, pitched), in_service)
-        _add(self.deflections, span_table(scope, self.precision, others), in_service)
+        _add(self.deflections, span_table(scope, self.precision, others), in_service or _limits_several(scope, others))
         bows = span_table(scope, self.precision, rafters)
         bows.title = f"Deflections of the rafters, {scope.title}"
         _add(self.deflections, bows, False)
+
+
+def _limits_several(scope: Scope, spans: list[Span]) -> bool:
+    """Page one has only the worst of them."""
+    return sum(span in scope.deflection_limits for span in spans) > 1
 
 
 def _sheet(name: str, sheet_id: str) -> Sheet:

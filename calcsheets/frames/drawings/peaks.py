@@ -13,6 +13,7 @@ from calcsheets.model.frame import Array, Frame
 MOST_LABELS = 16
 MOST_ON_A_LARGE_FRAME = 40  # which is drawn larger
 LARGE_FRAME = 20  # members
+MOST_AT_A_JOINT = 3  # values. With more, each member keeps only its greater
 WORTH_AN_END = 0.1  # of the largest value: a span's lesser end is written from here
 
 
@@ -80,7 +81,18 @@ def governing(frame: Frame, peaks: Sequence[Peak], slight: float, most: int | No
     for groups in (lines, is_upright):
         if len(chosen) > most:
             chosen = _distinct(frame, [*_extremes(in_beams, groups), *nlargest(1, in_columns, _magnitude)])
-    return [peak for peak in chosen if not any(_echoes(frame, peak, other) for other in chosen)]
+    return _uncrowded(frame, [peak for peak in chosen if not any(_echoes(frame, peak, other) for other in chosen)])
+
+
+def _uncrowded(frame: Frame, peaks: list[Peak]) -> list[Peak]:
+    """Without the reversed value of an envelope, at a joint that has many. ``peaks`` has the largest first."""
+    places = [tuple(np.round(_place(frame, peak) / frame.size, 4).tolist()) for peak in peaks]
+    kept, seen = [], set()
+    for peak, place in zip(peaks, places, strict=True):
+        if (peak.member, place) not in seen or places.count(place) <= MOST_AT_A_JOINT:
+            kept.append(peak)
+        seen.add((peak.member, place))
+    return kept
 
 
 def _place(frame: Frame, peak: Peak) -> Array:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from calcsheets.frames.analysis import Analysis
+from calcsheets.frames.drawings.runs import is_level
 from calcsheets.model.filling import profile_of
 from calcsheets.model.frame import Frame
 from calcsheets.working.document import Working
@@ -30,7 +31,16 @@ def theory(frame: Frame, working: Working) -> str:
         text += f", with {_joined(included)}"
     if left_out:
         text += f", {'and ' if included else ''}without {' or '.join(left_out)}"
-    return f"{text}."
+    return f"{text}.{_on_axial_deformation(frame)}"
+
+
+def _on_axial_deformation(frame: Frame) -> str:
+    """Nothing for a level beam, whose bending and deflection do not depend on it."""
+    if not frame.rigid.any() or is_level(frame):
+        return ""
+    if frame.rigid.all():
+        return " Axial deformation is left out."
+    return f" Axial deformation is left out in {frame.rigid.sum()} of the {len(frame.members)} members."
 
 
 def member_notes(analysis: Analysis) -> list[str]:

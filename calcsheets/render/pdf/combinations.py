@@ -19,6 +19,7 @@ def combinations_in_words(table: InputTable) -> str:
         kind = table["kind"][row]
         if _terms_in(name) != _terms_in("+".join(terms)):
             text, kind_said = f"{name} = " + " + ".join(terms).replace("+ -", "− "), None
+            text = text.replace(" = -", " = −")
         else:
             text, kind_said = f"{kind}: {name}" if kind and kind != kind_said else name, kind
         parts.append(text.replace(" ", "\u00a0") if len(text) < LONGEST_UNBROKEN else text)
@@ -26,9 +27,10 @@ def combinations_in_words(table: InputTable) -> str:
 
 
 def _term(factor: float, case: str) -> str:
+    sign = "-" if factor < 0 else ""
     if abs(factor) == 1:
-        return case if factor > 0 else f"-{case}"
-    return f"{number_text(factor, trimmed=True)}\u00a0{case}"
+        return f"{sign}{case}"
+    return f"{sign}{number_text(abs(factor), trimmed=True)}\u00a0{case}"
 
 
 def _terms_in(formula: str) -> list[str]:

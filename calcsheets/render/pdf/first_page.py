@@ -6,7 +6,7 @@ from itertools import accumulate
 from calcsheets.render.front import Calculation
 from calcsheets.render.pdf.combinations import combinations_in_words
 from calcsheets.render.pdf.figures import AROUND, Figure, set_row
-from calcsheets.render.pdf.key_results import Judged, key_tables
+from calcsheets.render.pdf.key_results import Detail, Judged, key_tables
 from calcsheets.render.pdf.limits import flotation_tables, limit_sentence, limit_tables
 from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.tables import Typeset
@@ -17,6 +17,7 @@ from calcsheets.working.tables import Table
 MOST_WARNINGS = 3
 LONGEST_NOTES = 500  # characters
 SIZE = 9.0  # of the tables' type
+WIDEST_TEXTS = (30, 22, 16, 12)  # ems. Text wraps at the first of these with which its table fits the width
 FLAT = 4.0  # the width over the height of a beam's diagram, at the least
 CAPTION = 25.0  # points, with the space around its figure
 SIGNATURES = 44.0  # points
@@ -36,6 +37,7 @@ METHODS = {
 class _Part:
     source: str
     height: float  # about, in points
+    is_squeezed: bool = False  # its text wraps, or else it would not have fitted the width
 
 
 def set_first_page(writer: Writer, calculation: Calculation) -> bool:
@@ -43,14 +45,15 @@ def set_first_page(writer: Writer, calculation: Calculation) -> bool:
     paper, overview = writer.paper, calculation.overview
     above = [_title(paper, calculation), *_verdicts(paper, calculation)]
     given = [_table(paper, Judged(replace(block, title=""))) for block in overview if isinstance(block, Table)]
-    results = [*key_tables(calculation), *flotation_tables(calculation), *limit_tables(calculation)]
-    below = [_table(paper, judged) for judged in results]
-    below += _closing(paper, calculation)
     given += _combinations(paper, calculation)
-    room = paper.height - SIGNATURES - sum(part.height for part in (*above, *given, *below))
+    closing = _closing(paper, calculation)
+    figures = [Figure(block) for block in overview if isinstance(block, Drawing | Chart)]
+    room = paper.height - SIGNATURES - sum(part.height for part in (*above, *given, *closing))
+    results = _results(paper, calculation, room - _least_height(figures, paper.upright))
+    room -= sum(part.height for part in results)
+    below = [*results, *closing]
 
     paper.lines += [part.source for part in above]
-    figures = [Figure(block) for block in overview if isinstance(block, Drawing | Chart)]
     figures += _beam_diagrams(paper, calculation, figures, room)
     writer.on_page_one = [figure.figure for figure in figures]
     rows = [figures] if _stand_abreast(figures, room, paper.upright) else [[figure] for figure in figures]
@@ -65,6 +68,22 @@ def set_first_page(writer: Writer, calculation: Calculation) -> bool:
         given = []
     paper.lines += [part.source for part in (*given, *below)]
     return room > -AROUND
+
+
+def _least_height(figures: list[Figure], width: float) -> float:
+    heights = [LOWEST_FIGURE + figure.margin + CAPTION for figure in figures]
+    return max(heights) if _stand_abreast(figures, LOWEST_FIGURE + CAPTION, width) else sum(heights)
+
+
+def _results(paper: Paper, calculation: Calculation, room: float) -> list[_Part]:
+    """The key results and the limits, with as much about each loading as there is room for."""
+    for detail in Detail:
+        keys = [_table(paper, judged) for judged in key_tables(calculation, detail)]
+        verdicts = [*flotation_tables(calculation), *limit_tables(calculation, detail)]
+        parts = [*keys, *(_table(paper, judged) for judged in verdicts)]
+        if sum(part.height for part in parts) <= room and not any(part.is_squeezed for part in keys):
+            break
+    return parts
 
 
 def _beam_diagrams(paper: Paper, calculation: Calculation, figures: list[Figure], room: float) -> list[Figure]:
@@ -112,6 +131,7 @@ def _verdicts(paper: Paper, calculation: Calculation) -> list[_Part]:
         is_worse = tone == "bad" and all(limit.passed for limit in calculation.working.limits)
         status, second = (status, on_limits) if is_worse else (on_limits, status)
         lines.append(second)
+    lines += calculation.working.provisos
     said, warnings = warnings_said(calculation), calculation.warnings
     lines += [str(warning)[:400] for warning in warnings[:said]]
     if unread := calculation.inputs.unread[said:]:
@@ -126,7 +146,10 @@ def _verdicts(paper: Paper, calculation: Calculation) -> list[_Part]:
 
 def _table(paper: Paper, judged: Judged) -> _Part:
     table = judged.table
-    typeset = Typeset(table, paper.markup, paper.inputs.units, widest=30)
+    for widest in WIDEST_TEXTS:
+        typeset = Typeset(table, paper.markup, paper.inputs.units, widest=widest)
+        if len(typeset.tiles(paper.upright)) == 1:
+            break
     for row in range(len(table.rows)):
         if row in judged.bad_rows:
             for column in typeset.columns:
@@ -139,7 +162,7 @@ def _table(paper: Paper, judged: Judged) -> _Part:
         source, height = f"#v(3pt)\n#caption({paper.markup.text(table.title)})\n{source}", height + 14
     if table.note:
         source, height = f"{source}\n#remark({paper.markup.text(table.note)})", height + 12
-    return _Part(source, height)
+    return _Part(source, height, widest < WIDEST_TEXTS[0])
 
 
 def _combinations(paper: Paper, calculation: Calculation) -> list[_Part]:

@@ -1,7 +1,8 @@
 """The key results, as the tables of page one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from enum import Enum
 
 from calcsheets.model.units import LENGTH, Units
 from calcsheets.render.front import Calculation
@@ -15,6 +16,14 @@ MOST_LISTED = 12  # key results. With more, two kinds of combination stand side 
 MOST_ROWS = 20
 
 
+class Detail(Enum):
+    """How much is said of the loading that governs, from the most to the least. Each value says what is left out."""
+
+    PATTERN = ""
+    COMBINATION = "The workbook's Summary gives the pattern of load that governs each."
+    PLACE = "The workbook's Summary gives the loading that governs each."
+
+
 @dataclass
 class Judged:
     """A table, with the rows that are bad news. If it ``has_verdicts``, they are in its last column."""
@@ -24,8 +33,9 @@ class Judged:
     has_verdicts: bool = False
 
 
-def key_tables(calculation: Calculation) -> list[Judged]:
-    telling = [headline for headline in calculation.key_results if not headline.id.startswith("flotation.")]
+def key_tables(calculation: Calculation, detail: Detail = Detail.PATTERN) -> list[Judged]:
+    whole = [headline for headline in calculation.key_results if not headline.id.startswith("flotation.")]
+    telling = [replace(headline, case=_in_detail(calculation, headline, detail)) for headline in whole]
     kinds = [kind for kind in dict.fromkeys(headline.kind for headline in telling) if kind]
     tables, rest = [], telling
     if len(telling) > MOST_LISTED and len(kinds) >= 2:
@@ -36,7 +46,26 @@ def key_tables(calculation: Calculation) -> list[Judged]:
         tables.append(_listed(calculation, shown, "" if tables else "Key results"))
     if len(shown) < len(rest):
         tables[-1].table.note = f"{len(rest) - len(shown)} more are in the workbook's Summary."
+    if any(value_of(one.case) != short.case for one, short in zip(whole, telling, strict=True)):
+        tables[-1].table.note = f"{tables[-1].table.note} {detail.value}".strip()
     return tables
+
+
+def _in_detail(calculation: Calculation, headline: Headline, detail: Detail) -> str:
+    case = str(value_of(headline.case))
+    if detail is Detail.PATTERN or headline.kind is None:
+        return case
+    return without_pattern(calculation, case) if detail is Detail.COMBINATION else headline.kind
+
+
+def without_pattern(calculation: Calculation, loading: str) -> str:
+    """The name of the case or combination alone: "ULS" of "ULS: Live on AB, CD"."""
+    inputs = calculation.inputs
+    if inputs.structure != "frame":
+        return loading
+    names = filter(None, [*inputs["Combinations"]["combination"], *inputs["Cases"]["case"]])
+    fitting = [name for name in names if loading == name or loading.startswith((f"{name}: ", f"{name} on "))]
+    return max(fitting, key=len, default=loading)
 
 
 def _listed(calculation: Calculation, headlines: list[Headline], title: str) -> Judged:

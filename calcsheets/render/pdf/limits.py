@@ -5,15 +5,16 @@ from dataclasses import replace
 from calcsheets.model.units import Units
 from calcsheets.render.front import Calculation
 from calcsheets.render.numbers import digits_for, noise_in, unit_name
-from calcsheets.render.pdf.key_results import Judged, place_name
+from calcsheets.render.pdf.key_results import Detail, Judged, place_name, without_pattern
 from calcsheets.working.numbers import number_text
 from calcsheets.working.tables import Column, Table, value_of
 from calcsheets.working.verdicts import MET, Limit
 
 MOST_LIMITS = 8
+LONGEST_LOADING = 60  # characters, where page one is short of room
 
 
-def limit_tables(calculation: Calculation) -> list[Judged]:
+def limit_tables(calculation: Calculation, detail: Detail = Detail.PATTERN) -> list[Judged]:
     """One table, or none if no limit was given."""
     limits, units = calculation.working.limits, calculation.inputs.units
     worst = sorted(limits, key=lambda limit: (limit.passed, -value_of(limit.utilisation)))[:MOST_LIMITS]
@@ -23,7 +24,10 @@ def limit_tables(calculation: Calculation) -> list[Judged]:
     table = Table("Limits", [Column(title) for title in titles], keys=0)
     for limit in shown:
         label = f"{limit.label}, {limit.rule}" if limit.rule else limit.label
-        place = (place_name(limit.where) or None, value_of(limit.case) or None)
+        case = value_of(limit.case) or ""
+        if detail is not Detail.PATTERN and len(case) > LONGEST_LOADING:
+            case = without_pattern(calculation, case)
+        place = (place_name(limit.where) or None, case or None)
         numbers = (_number(limit, value_of(number), units) for number in (limit.value, limit.limit))
         verdict = _utilisation(value_of(limit.utilisation)), value_of(limit.verdict)
         table.add(label, *place, *numbers, unit_name(limit.dimension, units) or None, *verdict)

@@ -92,7 +92,9 @@ class Typeset:
     def height(self, room: float, size: float) -> float:
         """About, in points."""
         has_units = any(column.dimension or column.unit or column.symbol for column in self.table.columns)
-        wrapped = sum(ems(text) > column.width for column in self.columns for text in column.texts)
+        wrapped = 0
+        for row in range(len(self.table.rows)):
+            wrapped += max(int(ems(column.texts[row]) / column.width) for column in self.columns)
         size = max(min(size, room / self.width), SMALLEST)
         return ROW * size * (len(self.table.rows) + wrapped + (2 if has_units else 1))
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from calcsheets.frames.design.live.acting import Acting, Switch
 from calcsheets.frames.design.live.deflected import SHARES
 from calcsheets.frames.design.peaks import TIE, short
+from calcsheets.frames.extras.envelopes.groups import unswitched
 from calcsheets.model.units import LENGTH, Dimension
 from calcsheets.working.expr import ZERO, Expr, as_expr, copy, joined, maximum, own_cell, total, when
-from calcsheets.working.tables import Column, Table
+from calcsheets.working.tables import Column, Table, value_of
 
 
 class Patterns:
@@ -101,14 +103,15 @@ class Patterns:
         for case in dict.fromkeys(switch.case for switch in on):
             lead = "; " if pieces else "" if is_case else f"{whole.result.name}: "
             pieces.append(f"{lead}{whole.cases[case][1].name} on ")
-            pieces += self._listing([switch for switch in on if switch.case == case], on)
+            idle = unswitched(any(map(value_of, chain(*whole.cases[case][1].applied))))
+            pieces += self._listing([switch for switch in on if switch.case == case], on, idle)
         return joined(pieces)
 
-    def _listing(self, switches: Sequence[Switch], on: dict[Switch, Expr]) -> list[Expr]:
+    def _listing(self, switches: Sequence[Switch], on: dict[Switch, Expr], idle: str) -> list[Expr]:
         pieces, earlier = [], list[Expr]()
         for switch in switches:
             name = self.members[switch.member]
             listed = when(maximum(earlier) > 0, f", {name}", name) if earlier else as_expr(name)
             pieces.append(when(on[switch] > 0, listed, ""))
             earlier.append(on[switch])
-        return [*pieces, when(maximum(earlier) > 0, "", "no member")]
+        return [*pieces, when(maximum(earlier) > 0, "", idle)]

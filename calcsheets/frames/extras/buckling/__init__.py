@@ -56,6 +56,7 @@ def work(analysis: Analysis, results: list[CaseResult] | None, by_hand: HandSolv
             "The critical factor has no independent check: a beam is too slender, or too stiff, for it."
         )
     working.notes += _notes(analysis, governing, lowest, bool(working.candidates))
+    working.provisos += _provisos(analysis, lowest)
     working.warnings += _warnings(analysis, governing, lowest)
     if working.candidates:
         shown = Shown(
@@ -114,12 +115,26 @@ def _meaning(analysis: Analysis, lowest: Stability) -> str:
     effects = "the effects of sway" if lowest.critical.sway > STILL else f"the bending of '{member}'"
     amount = "less than 1 %"
     if lowest.factor < NO_AMPLIFICATION:
-        amplification = lowest.factor / max(lowest.factor - 1, TOLERANCE)
-        amount = f"about 1/(1 − 1/{factor}) = {number_text(amplification, 3)}"
+        amount = f"about 1/(1 − 1/{factor}) = {number_text(_amplification(lowest), 3)}"
     return (
         f"{opening} The forces are first order. A second-order analysis would amplify {effects} by {amount}, "
-        "which is not included: for that, set order to second."
+        "which is not included."
     )
+
+
+def _amplification(lowest: Stability) -> float:
+    return lowest.factor / max(lowest.factor - 1, TOLERANCE)
+
+
+def _provisos(analysis: Analysis, lowest: Stability) -> list[str]:
+    """For a frame that is sensitive to sway. One that buckles has a warning instead."""
+    sways = lowest.critical is not None and lowest.critical.sway > STILL
+    if analysis.frame.second_order or not sways or not 1 <= lowest.factor < SENSITIVE:
+        return []
+    return [
+        f"Results are first order. At a critical factor of {number_text(lowest.factor, 3)} ({lowest.name}), second "
+        f"order would add about {100 * (_amplification(lowest) - 1):.0f} % to the effects of sway."
+    ]
 
 
 def _is_one_strut(analysis: Analysis, lowest: Stability) -> bool:

@@ -74,7 +74,7 @@ def _deflections(group: Group) -> list[Drawing]:
             bounds = [(x, factor * high, factor * low) for x, high, low in _curves(group, "deflection")]
             return envelope(analysis.frame, bounds, "shape")
 
-        title = f"{group.name}: deflection envelope [{units.shown(DISPLACEMENT).name}]"
+        title = f"{group.name}: deflection envelope [{units.shown(DISPLACEMENT).name}]{_on_bowing(group)}"
         return [Drawing(title, items, "deflection envelope", group.name)]
     sizes = np.abs(analysis.diagrams.extremes("deflection").largest()[0][group.rows]).max(axis=1)
     rows = [group.rows[int(sizes.argmax())]]
@@ -87,6 +87,17 @@ def _deflections(group: Group) -> list[Drawing]:
         shape = partial(with_releases, analysis, [row], partial(deflected, analysis.diagrams, row, units))
         drawings.append(Drawing(title, shape, "deflection envelope", group.name))
     return drawings
+
+
+def _on_bowing(group: Group) -> str:
+    """Why the largest value is more than the sway of any joint, if it lies within a column."""
+    frame = group.analysis.frame
+    extreme = max(group.along["deflection"], key=lambda one: np.abs(one.value).max())
+    member = int(np.abs(extreme.value).argmax())
+    across, up = np.abs(frame.directions[member])
+    if extreme.at is None or up <= across or not 1e-3 < extreme.at[member] / frame.lengths[member] < 1 - 1e-3:
+        return ""
+    return f". The largest is within {frame.members[member]}, which bows beyond the sway of its joints"
 
 
 def _worst_shape(group: Group) -> Drawing:

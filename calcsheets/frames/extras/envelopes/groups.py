@@ -94,6 +94,11 @@ class Group:
         cases = self.analysis.loading.cases
         return {cases[case]: names[on[own]].tolist() for case, own, names in self._switches if factors[case]}
 
+    def without_members(self, case: str) -> str:
+        """Where a pattern case acts while all its members are off."""
+        loading = self.analysis.loading
+        return unswitched(not self.switches_nodes and bool(loading.loads.nodal[loading.cases.index(case)].any()))
+
     def governed_by(self, extreme: Extreme, place: int, most: int = 40) -> str:
         """In words, such as "ULS: Live on AB, CD"."""
         name = self.names[extreme.combination[place]]
@@ -103,9 +108,14 @@ class Group:
             if self.switches_nodes:
                 words.append(f"{case} {_in_runs(names, every[case].tolist(), most)}")
             else:
-                words.append(f"{case} on {listing(names, most) or 'no member'}")
+                words.append(f"{case} on {listing(names, most) or self.without_members(case)}")
         loaded = "; ".join(words)
         return loaded if self.is_case else f"{name}: {loaded}" if loaded else name
+
+
+def unswitched(has_node_loads: bool) -> str:
+    """What follows "Live on" when every member is off. Node loads that have no switch stay on."""
+    return "nodes only" if has_node_loads else "no member"
 
 
 def _in_runs(loaded: list[str], every: list[str], most: int) -> str:

@@ -63,7 +63,9 @@ class Combined:
                 words.append(f"{prefix}lane load")
         if self.moving and not words:
             words.append("no traffic is adverse")
-        words += [f"{case} on {listing(names, MOST_NAMED) or 'no member'}" for case, names in self.loaded.items()]
+        for case, names in self.loaded.items():
+            assert self.total.group is not None
+            words.append(f"{case} on {listing(names, MOST_NAMED) or self.total.group.without_members(case)}")
         return "; ".join(words)
 
 

@@ -1,5 +1,9 @@
 """From the solved tables back to the whole frame: rotations, end moments, the ΣM check and the joints' movements."""
 
+from collections import defaultdict
+
+import numpy as np
+
 from calcsheets.frames.analysis import Analysis
 from calcsheets.frames.live.parts import End, Joint, Member
 from calcsheets.frames.methods.storey.members import Beams, factors, is_pinned, rotation_spring
@@ -10,7 +14,9 @@ from calcsheets.model.units import ANGLE, DISPLACEMENT, MOMENT
 from calcsheets.working.document import Check, Sheet, Working, relative
 from calcsheets.working.expr import ZERO, Expr, copy, largest, maximum, own_cell, total
 from calcsheets.working.symbols import sub
-from calcsheets.working.tables import Column, Table, blank_if_zero
+from calcsheets.working.tables import Column, Table, blank_if_zero, value_of
+
+MOST_KEPT = 24  # rows of end moments in a short report, unless one beam and one column need more
 
 
 def answers_of(
@@ -18,6 +24,7 @@ def answers_of(
 ) -> list[Answer]:
     tables = _Tables(analysis, beams, sway, solutions)
     answers = [tables.answer(number) for number in range(len(beams.frame.cases))]
+    tables.moments.governing = _governing_rows(analysis, tables)
     named = [
         ("rotations", "Rotations", [tables.turns, tables.chords]),
         ("end-moments", "Storey end moments", [tables.moments]),
@@ -41,10 +48,36 @@ def answers_of(
     return answers
 
 
+def _governing_rows(analysis: Analysis, tables: "_Tables") -> set[int]:
+    """Both ends of the members that bend most, in every case, so that their combinations can be rebuilt."""
+    cases, factors = len(tables.frame.cases), analysis.loading.factors
+    if not len(factors) or factors.shape[1] != cases:
+        factors = np.eye(cases)
+    sizes = {}
+    for member, rows in tables.rows_of.items():
+        by_case = np.reshape([value_of(tables.moments.rows[row][-1]) for row in rows], (cases, -1))
+        sizes[member] = float(f"{np.abs(factors @ by_case).max():.9g}")
+    ranked = sorted(sizes, key=sizes.__getitem__, reverse=True)
+    worst: dict[bool, Member] = {}
+    for member in ranked:
+        across, up = np.abs(analysis.frame.directions[member.index])
+        worst.setdefault(bool(up > across), member)
+    kept: set[int] = set()
+    for member in ranked:
+        if member in worst.values():
+            kept.update(tables.rows_of[member])
+    for member in ranked:
+        if len(kept.union(tables.rows_of[member])) > MOST_KEPT:
+            break
+        kept.update(tables.rows_of[member])
+    return kept
+
+
 class _Tables:
     def __init__(self, analysis: Analysis, beams: Beams, sway: Sway, solutions: list[Solution]) -> None:
         self.beams, self.sway, self.solutions, self.frame = beams, sway, solutions, beams.frame
         self.residuals: list[Expr] = []
+        self.rows_of: dict[Member, list[int]] = defaultdict(list)  # in the table of end moments
         self.halved = any(solution.part.is_half for solution in solutions)
         found, notation = analysis.solution, beams.frame.notation
         scales = {MOMENT: found.moment_scale, ANGLE: found.rotation_scale, DISPLACEMENT: found.movement_scale}
@@ -165,6 +198,7 @@ class _Tables:
         bracket = total(weight * angle for weight, angle in zip(weights, angles, strict=True))
         moment = copy(self.beams.unit * ratio * bracket + held).called(sub("M", end.tag))
         shown = (blank_if_zero(value) for value in (*angles, held))
+        self.rows_of[end.member].append(len(self.moments.rows))
         self.moments.add(self.frame.cases[number].name, end.label, ratio, *shown, moment)
         return moment
 

@@ -84,7 +84,9 @@ def _system(part: Part, beams: Beams) -> System:
         equations,
         [case.name for case in beams.frame.cases],
         "A joint's row says that its moments balance, and a sway's row that its shears do. The end moments are "
-        "written in θ and R, and each row is divided by the standard constant." + _NOTES[part.sign],
+        "written in θ and R, and each row is divided by the standard constant."
+        + (" r is a member's chord rotation in a sway whose R is 1." if part.sways else "")
+        + _NOTES[part.sign],
         f"Σ k {notation.bracket} = B/m_0" + (f"; {notation.sway_row} = B/m_0" if part.sways else ""),
         name=part.key,
         id=f"storey-{part.name}",
