@@ -163,7 +163,7 @@ class KindEnvelope:
 
     def __init__(self, name: str, totals: list[Total]) -> None:
         self.name, self.frame = name, totals[0].frame
-        peaks = []
+        peaks: list[Array] = []
         for batch in batches(totals):
             for force in "MVN":
                 peaks.extend(peaks_of(batch, force))
