@@ -3,7 +3,6 @@
 import numpy as np
 
 from calcsheets.frames.analysis import Analysis
-from calcsheets.frames.drawings.runs import is_level
 from calcsheets.model.filling import profile_of
 from calcsheets.model.frame import Frame
 from calcsheets.working.document import Working
@@ -36,7 +35,8 @@ def theory(frame: Frame, working: Working) -> str:
 
 def _on_axial_deformation(frame: Frame) -> str:
     """Nothing for a level beam, whose bending and deflection do not depend on it."""
-    if not frame.rigid.any() or is_level(frame):
+    is_level = np.ptp(frame.xy[:, 1]) <= 1e-9 * frame.size
+    if is_level or not frame.rigid.any():
         return ""
     if frame.rigid.all():
         return " Axial deformation is left out."
