@@ -1,5 +1,6 @@
 """The words of page one, the terminal and the inputs, and the marks for parts that have let go."""
 
+import pypdf
 import pytest
 
 import calcsheets
@@ -10,7 +11,7 @@ from calcsheets.render.pdf.limits import limit_sentence
 from calcsheets.render.terminal import summary
 from calcsheets.working.figures import Drawing, Label
 from tests.frames.design.beams import beam
-from tests.support.models import build, template
+from tests.support.models import TEMPLATES, build, template
 
 
 def calculation(model):
@@ -102,3 +103,15 @@ def test_of_two_crossed_ties_one_is_marked_slack():
 @pytest.mark.slow
 def test_the_moments_at_the_tips_of_haunches_are_written():
     assert sum(text.endswith("haunch tip") for text in texts_of(template("haunched-portal"), "M envelope", "ULS")) == 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_a_crowded_page_keeps_its_signatures_and_a_legible_structure(paper, tmp_path):
+    block = {"paper": paper, "project": "Depot", "author": "AB", "checker": "CD", "date": "2026-01-05"}
+    model = calcsheets.read(TEMPLATES / "haunched-portal.xlsx").replace(project=block)
+    calcsheets.solve(model).write(tmp_path / "portal.pdf")
+    text = pypdf.PdfReader(tmp_path / "portal.pdf").pages[0].extract_text()
+    assert "Prepared by" in text and "Key results" in text
+    # Half of the page is too narrow for this structure, so its diagram stands under the sections, not beside it.
+    assert text.index("unfactored loads") < text.index("IPE 500") < text.index("bending moment envelope")

@@ -11,6 +11,7 @@ from calcsheets.render.pdf.limits import flotation_tables, limit_sentence, limit
 from calcsheets.render.pdf.paper import Paper
 from calcsheets.render.pdf.tables import Typeset
 from calcsheets.render.pdf.writer import Writer
+from calcsheets.render.plots.drawing import extent
 from calcsheets.working.figures import Chart, Drawing
 from calcsheets.working.tables import Table
 
@@ -22,6 +23,8 @@ FLAT = 4.0  # the width over the height of a beam's diagram, at the least
 CAPTION = 25.0  # points, with the space around its figure
 SIGNATURES = 44.0  # points
 LOWEST_FIGURE, TALLEST_CHART, TALLEST_FIGURE = 105.0, 210.0, 270.0
+WIDE = 2.0  # the width over the height of a structure whose loads' values may crowd it out of half a page
+NARROWEST_STRUCTURE = 110.0  # points
 METHODS = {
     "stiffness": "computer analysis by the stiffness method",
     "displacement": "the displacement method",
@@ -56,7 +59,8 @@ def set_first_page(writer: Writer, calculation: Calculation) -> bool:
     paper.lines += [part.source for part in above]
     figures += _beam_diagrams(paper, calculation, figures, room)
     writer.on_page_one = [figure.figure for figure in figures]
-    rows = [figures] if _stand_abreast(figures, room, paper.upright) else [[figure] for figure in figures]
+    is_abreast = _stand_abreast(figures, room, paper.upright) and _fits_half_page(paper, figures[0])
+    rows = [figures] if is_abreast else [[figure] for figure in figures]
     for number, row in enumerate(rows):
         caption = AROUND + max(paper.height_of(figure.figure.title, 8.5, paper.upright / len(row)) for figure in row)
         # Loads and dimensions need room of their own, which a diagram does not.
@@ -67,7 +71,7 @@ def set_first_page(writer: Writer, calculation: Calculation) -> bool:
         paper.lines += [part.source for part in given]
         given = []
     paper.lines += [part.source for part in (*given, *below)]
-    return room > -AROUND
+    return room > -AROUND / 2
 
 
 def _least_height(figures: list[Figure], width: float) -> float:
@@ -108,6 +112,14 @@ def _stand_abreast(figures: list[Figure], room: float, width: float) -> bool:
         return False
     aspect = figures[0].aspect
     return min(width / 2 - 90, aspect * (room - 80)) > aspect * (room / 2 - 75)
+
+
+def _fits_half_page(paper: Paper, structure: Figure) -> bool:
+    """Words keep their size, so a wide structure with many loads can shrink to nothing between them."""
+    if structure.aspect < WIDE:
+        return True
+    scene = structure.scene(paper, (paper.upright + structure.margin) / 2, TALLEST_FIGURE)
+    return bool(scene.scale * extent(structure.items)[0] >= NARROWEST_STRUCTURE)
 
 
 def _title(paper: Paper, calculation: Calculation) -> _Part:

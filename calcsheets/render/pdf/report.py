@@ -19,16 +19,17 @@ def set_report(calculation: Calculation, length: Report) -> tuple[Paper, str | N
     working = calculation.working.complete()
     paper = Paper(calculation.inputs, calculation.title)
     writer = Writer(paper, working, length)
-    if length == "summary":  # whatever follows page one, the signatures stay at its foot
-        paper.lines.append("#place(bottom, float: true, clearance: 0pt, signatures)")
+    # Whatever runs over page one, the signatures stay at its foot.
+    paper.lines.append("#place(bottom, float: true, clearance: 0pt, signatures)")
     fits = set_first_page(writer, calculation)
     if length == "summary":
         _summary(writer, calculation)
     else:
-        paper.lines.append("#v(1fr)\n#signatures\n#pagebreak()" if fits else "#signatures")
+        if fits:
+            paper.lines.append("#pagebreak()")
         _calculation(writer, calculation)
     if warning := paper.markup.fonts.warning:
-        paper.lines.insert(2, paper.verdict("bad", warning))
+        paper.lines.insert(3, paper.verdict("bad", warning))
     return paper, warning
 
 

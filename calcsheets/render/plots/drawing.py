@@ -79,7 +79,7 @@ class _Wanted:
 
 class _Canvas:
     def __init__(self, items: Sequence[Item], scale: float, spell: Spell) -> None:
-        self.scene, self.scale, self.spell = Scene(), scale, spell
+        self.scene, self.scale, self.spell = Scene(scale=scale), scale, spell
         members = [item.points for item in items if isinstance(item, Line) and item.pen in ("member", "ghost")]
         self.is_fine = len(members) > MANY_MEMBERS
         self.chords = np.array([(points[0], points[-1]) for points in members], float).reshape(-1, 2, 2) * scale

@@ -56,6 +56,7 @@ class Scene:
     lines: dict[Stroke, list[Array]] = field(default_factory=lambda: defaultdict(list))
     solids: dict[Solid, list[Array]] = field(default_factory=lambda: defaultdict(list))
     texts: list[Text] = field(default_factory=list)
+    scale: float = 1.0  # of a drawing: points to a unit of length
 
     def bounds(self) -> tuple[Array, Array]:
         """The lower left and upper right corners."""
