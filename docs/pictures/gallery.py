@@ -9,10 +9,10 @@ from docs.pictures.pages import HERE, framed, page_image, save
 # The page of each job's report that is shown beside its first.
 INSIDE = {
     "floor-beam": 2,
-    "haunched-portal": 4,
+    "haunched-portal": 3,
     "concrete-beam": 4,
     "us-frame": 4,
-    "footbridge-truss": 4,
+    "footbridge-truss": 3,
     "box-culvert": 3,
     "highway-bridge": 5,
 }

@@ -18,6 +18,7 @@ DPI = 120
 class Picture:
     template: str
     titles: list[str]  # how the heading of each section starts
+    method: str = ""  # if not the template's
 
 
 PICTURES = {
@@ -28,7 +29,7 @@ PICTURES = {
     "force": Picture("two-hinged-portal", ["Diagrams of the primary system", "Product integrals"]),
     "girder": Picture("s-curved-girder", ["Mode shapes"]),
     "joint-index": Picture("four-span-beam", ["Five-point equations", "Nine-point equations", "The series"]),
-    "members": Picture("haunched-portal", ["End flexibilities", "Stiffness and carry-over factors"]),
+    "members": Picture("haunched-portal", ["End flexibilities", "Stiffness and carry-over"], "displacement"),
     "modes": Picture("footbridge-truss", ["Natural frequencies"]),
     "moment-distribution": Picture("four-span-beam", ["Moment distribution, LC1"]),
     "moving-loads": Picture("highway-bridge", ["Bending moments at tenth points"]),
@@ -44,10 +45,10 @@ PICTURES = {
 
 def make(name: str, folder: Path) -> None:
     picture = PICTURES[name]
-    report = folder / f"{picture.template}.pdf"
+    report = folder / f"{picture.template}{picture.method}.pdf"
     if not report.exists():
         model = calcsheets.read(HERE.parents[1] / "templates" / f"{picture.template}.xlsx")
-        calcsheets.solve(model).write(report)
+        calcsheets.solve(model, picture.method or ()).write(report)
     parts = []
     for title in picture.titles:
         parts += section(report, title, DPI)

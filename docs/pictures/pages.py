@@ -28,10 +28,11 @@ def page_image(pdf: Path, number: int, dpi: int) -> Image.Image:
     return Image.open(pdf.with_suffix(".png")).convert("RGB")
 
 
-def page_with(pdf: Path, words: str, dpi: int) -> Image.Image:
-    """The first page on which the words stand."""
+def page_with(pdf: Path, words: str, dpi: int, unless: str | None = None) -> Image.Image:
+    """The first page on which the words stand, and ``unless`` does not."""
     for number, page in enumerate(pypdf.PdfReader(pdf).pages, 1):
-        if words in page.extract_text():
+        text = page.extract_text()
+        if words in text and (unless is None or unless not in text):
             return page_image(pdf, number, dpi)
     raise LookupError(f"No page of {pdf.name} says {words!r}.")
 

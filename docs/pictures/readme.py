@@ -12,14 +12,13 @@ TEMPLATES = HERE.parents[1] / "templates"
 
 def make(folder: Path) -> None:
     job = calcsheets.read(TEMPLATES / "haunched-portal.xlsx")
-    titled = job.replace(project={"project": "Mill Lane depot"})
-    calcsheets.solve(titled).write(folder / "report.pdf")
+    calcsheets.solve(job).write(folder / "report.pdf")
     save([framed(page_image(folder / "report.pdf", 1, 96))], "report.png")
 
     calcsheets.solve(calcsheets.read(TEMPLATES / "portal-frame.xlsx")).write(folder / "workbook.xlsx")
     (workbook,) = printed([folder / "workbook.xlsx"])
-    tables = [page_with(workbook, words, 200) for words in ("table in symbols", "table, 15")]
-    save([trimmed(page, 1100) for page in tables], "table.png")
+    tables = page_with(workbook, "table, 15", 200, unless="Member constants")  # the contents name both
+    save([trimmed(tables, 1100)], "table.png")
 
 
 if __name__ == "__main__":
