@@ -4,6 +4,7 @@ import pytest
 
 import calcsheets
 from calcsheets.render.standing import EDITED
+from calcsheets.working.tables import value_of
 from tests.support.models import TEMPLATES, text_model
 from tests.support.stale import EditedBook
 
@@ -153,8 +154,9 @@ def test_a_verdict_is_struck_out_with_its_number(tmp_path):
     assert "EXCEEDED" in book.fresh()._calculation.status
     for _, placed in book.plan.summary.tables:
         for row, cells in enumerate(placed.table.rows):
-            if "within the limit" in str(cells[0]):
-                assert tuple(placed.address(row, 0)) in book.struck
+            shown = [value_of(cell) for cell in cells]
+            if "OK" in shown:
+                assert tuple(placed.address(row, shown.index("OK"))) in book.struck
                 assert book.stale()[0] == []
                 return
     raise AssertionError("the Summary has no verdict")

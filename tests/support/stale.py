@@ -21,6 +21,7 @@ from tests.support.spreadsheets import is_number
 # The first two compare the working with the engine as it was solved, and say so. The third only feeds the charts.
 NOT_RESULTS = ("checks", "referee", "chart-points")
 # The status itself says that the key results lack a row. With a new compression, they lack its critical factor too.
+# A beam with no horizontal reaction has no design reactions, and a new one stands in the reactions' envelopes.
 ANNOUNCED = ("no longer zero", "NOT RULED OUT")
 
 
@@ -133,7 +134,8 @@ class EditedBook:
         return any(tuple(placed.address(row, column)) in self.struck for row, column in _cells(placed.table))
 
     def _is_announced(self, name):
-        return name[0] in ("summary", "buckling") and any(words in self.status for words in ANNOUNCED)
+        may_lack = name[0] in ("summary", "buckling") or name[1].startswith("Design reactions")
+        return may_lack and any(words in self.status for words in ANNOUNCED)
 
     def _compare(self, placed, row, now, fresh_row, tolerance):
         problems, count = [], 0
@@ -145,7 +147,8 @@ class EditedBook:
             if own is None or index < now.table.keys or tuple(placed.address(row, own)) in self.struck:
                 continue
             cell, shown = now.table.rows[fresh_row][index], self.value(*placed.address(row, own))
-            if hasattr(cell, "powers"):
+            is_blank_beside_struck = shown is None and tuple(placed.address(row, own - 1)) in self.struck
+            if hasattr(cell, "powers") or (column.title == "Governed by" and is_blank_beside_struck):
                 continue
             count += 1
             if number_in(cell) is not None or is_number(cell):
