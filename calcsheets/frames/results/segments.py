@@ -200,7 +200,8 @@ class SegmentTables:
         stations = self.ordered(name, member, loads)
         segments = self.segments(member, loads, stations, ends.V_start, ends.M_start)
         candidates, worked, first_row = [], None, len(self.table.rows)
-        greatest = max([0.0, *(abs(segment.moment.value) for segment in segments[1:])])
+        inner = [segment for segment in segments if 0 < segment.x.value < member.L.value]
+        greatest = max((abs(segment.moment.value) for segment in inner), default=0.0)
         for segment, stop in zip(segments, stations[1:], strict=True):
             last = copy(segment.moment_at(segment.length))
             cells = [*segment.cells, last]
