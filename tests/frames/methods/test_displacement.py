@@ -1,5 +1,6 @@
 """The displacement table."""
 
+import pypdf
 import pytest
 
 import calcsheets
@@ -100,3 +101,13 @@ def test_it_carries_haunches_shear_strain_and_end_springs():
     tables["Project"] = tables["Project"] | {"axial": "elastic"}
     tables["Sections"] = [row if row.get("shape") or row.get("A") else row | {"A": 0.01} for row in tables["Sections"]]
     assert "displacement" in solved(tables, "displacement")["methods"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "is_printed"), [("two-hinged-portal", True), ("building-frame", False)])
+def test_the_standard_report_prints_the_table_only_if_one_page_holds_it(name, is_printed, tmp_path):
+    model = template(name)
+    model = model.replace(project={"axial": "elastic"}, sections=model.sections.assign(A=0.01))
+    calcsheets.solve(model, "displacement").write(tmp_path / "report.pdf")
+    text = "".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "report.pdf").pages)
+    assert ("Displacement table" in text, "Moments at joint" in text) == (is_printed, not is_printed)

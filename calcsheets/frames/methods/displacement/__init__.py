@@ -18,6 +18,7 @@ from calcsheets.working.document import Working
 from calcsheets.working.matrix import values_of
 
 MOST_UNKNOWNS = 200
+MOST_PRINTED = 12  # unknowns in a standard report: the coefficients are long, and more would not fit one page
 WORST_CONDITION = 1e6  # beyond this, a force found from the difference of two displacements loses too many digits
 
 
@@ -45,7 +46,7 @@ def work(analysis: Analysis) -> Worked:
     working.sheets += members.force_sheets()
     working.json = {"methods": {"displacement": {"unknowns": len(freedoms.unknowns)}}}
     needless = frozenset([MEMBER_CONSTANT] if frame.notation is UNIFORM else [])
-    return Worked(working, answers, tolerance, needless)
+    return Worked(working, answers, tolerance, needless, is_long=len(freedoms.unknowns) > MOST_PRINTED)
 
 
 def _check_scope(analysis: Analysis) -> None:
