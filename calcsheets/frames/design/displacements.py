@@ -97,6 +97,11 @@ def _live_cells(extremes: Extremes, row: int, effect: str, member: int, noise: f
     return [value, when(is_real, when(is_first, *places), ""), when(is_real, ratio, "")]
 
 
+def deflection_columns() -> list[Column]:
+    """For the cells that ``with_ratio`` gives."""
+    return [Column("Deflection", DISPLACEMENT, "δ"), Column("Ratio", symbol="L/δ", decimals=0), Column("Governed by")]
+
+
 def span_table(scope: Scope, precision: float, spans: Sequence[Span], with_totals: bool = True) -> Table:
     cut = scope.extremes.cut
     ends_move = with_totals and cut is scope.extremes and cut.shape.has_moving_chords
@@ -107,9 +112,7 @@ def span_table(scope: Scope, precision: float, spans: Sequence[Span], with_total
         [
             Column("Span"),
             Column("Length", LENGTH, "L", rule=True),
-            Column("Deflection", DISPLACEMENT, "δ"),
-            Column("Ratio", symbol="L/δ", decimals=0),
-            Column("Governed by"),
+            *deflection_columns(),
             *([Column("Limit", DISPLACEMENT, rule=True), utilisation] if is_limited else []),
             *([Column("Total deflection", DISPLACEMENT, rule=True)] if ends_move else []),
         ],

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from calcsheets.frames.design.displacements import with_ratio
+from calcsheets.frames.design.displacements import deflection_columns, with_ratio
 from calcsheets.frames.design.peaks import own_copy
 from calcsheets.frames.design.quantities import either_way
 from calcsheets.frames.design.scope import Scope
 from calcsheets.frames.results.shape import Shape, Span
-from calcsheets.model.units import DISPLACEMENT, LENGTH
+from calcsheets.model.units import LENGTH
 from calcsheets.working.tables import Column, Table
 
 UPRIGHT = 0.96  # the sine of the slope of a column that carries the eaves
@@ -61,9 +61,7 @@ def ridge_table(scope: Scope, precision: float, spans: list[PitchedSpan]) -> Tab
             Column("Span"),
             Column("Ridge"),
             Column("Length on plan", LENGTH, "L", rule=True),
-            Column("Deflection", DISPLACEMENT, "δ"),
-            Column("Ratio", symbol="L/δ", decimals=0),
-            Column("Governed by"),
+            *deflection_columns(),
         ],
         "The magnitude of the ridge's vertical displacement, against the span between the eaves.",
         engine=True,

@@ -56,24 +56,32 @@ class Pressures:
     @cached_property
     def forces(self) -> Array:
         """The whole force of each bed on its member, in the sense of a positive pressure, or else towards local y."""
-        solution = self.analysis.solution
-        totals = np.zeros(solution.axial.shape)
-        assert solution.inner is not None
-        lines = solution.inner.lines
-        np.add.at(totals, (lines["case"], lines["member"]), lines["wy"].mean(axis=1) * (lines["to"] - lines["from"]))
-        return self.analysis.combined(totals)[:, self.members] * np.where(self.sides < 0, -1, 1)
+        lines = self._lines
+        forces = lines["wy"].mean(axis=1) * (lines["to"] - lines["from"])
+        return self._summed(forces) * np.where(self.sides < 0, -1, 1)
 
     @cached_property
     def moments(self) -> Array:
         """Of each bed's force towards local y, anticlockwise about the middle of its member."""
-        solution = self.analysis.solution
-        totals = np.zeros(solution.axial.shape)
-        assert solution.inner is not None
-        lines = solution.inner.lines
+        lines = self._lines
         length, start = lines["to"] - lines["from"], lines["from"] - self.analysis.frame.lengths[lines["member"]] / 2
+        moments = np.zeros(len(lines))
         for end in (0, 1):  # a trapezium is two triangles
             arm = start + length * (1 + end) / 3
-            np.add.at(totals, (lines["case"], lines["member"]), lines["wy"][:, end] * length / 2 * arm)
+            moments += lines["wy"][:, end] * length / 2 * arm
+        return self._summed(moments)
+
+    @property
+    def _lines(self) -> Array:
+        """The line loads that the beds put on their members."""
+        inner = self.analysis.solution.inner
+        assert inner is not None
+        return inner.lines
+
+    def _summed(self, values: Array) -> Array:
+        """From one value for each of those loads, the total on each bedded member in each case and combination."""
+        totals = np.zeros(self.analysis.solution.axial.shape)
+        np.add.at(totals, (self._lines["case"], self._lines["member"]), values)
         return self.analysis.combined(totals)[:, self.members]
 
     def acting(self, row: int) -> Frame:
